@@ -1,0 +1,14 @@
+import type {Device, Instance, VkPhysicalDevice, VkPhysicalDeviceLimits} from '../vulkan/index.js'
+import type {VkPhysicalDeviceMemoryProperties, VkQueue} from '../vulkan/index.js'
+
+/** A logical device, with what it takes to make resources on it and to submit work to it. */
+export interface Gpu {
+  instance: Instance
+  physicalDevice: VkPhysicalDevice
+  device: Device
+  memory: VkPhysicalDeviceMemoryProperties
+  limits: VkPhysicalDeviceLimits
+  /** The graphics queue. */
+  queue: VkQueue
+  queueFamily: number
+}

@@ -1,0 +1,62 @@
+export const STAGE_NAMES = [
+  'instance',
+  'devices',
+  'surface',
+  'queues',
+  'swapchain',
+  'renderpass',
+  'pipeline',
+  'record',
+  'sync',
+  'draw',
+] as const
+
+export type StageName = (typeof STAGE_NAMES)[number]
+
+export type Json = string | number | boolean | null | Json[] | {[key: string]: Json}
+
+/** Something that an earlier stage turns on, where the machine has it, for the sake of a later one. */
+export interface Need {
+  kind: 'feature' | 'device-extension' | 'usage'
+  name: string
+  /** What asked for it: `--polygon-mode line`. */
+  because: string
+}
+
+/** One declaration gives a flag, a prompt and a key in the session file. The value is what the file stores. */
+export interface Choice<T extends Json = Json> {
+  name: string
+  help: string
+  /** What stands for the value in help: `MODE[,MODE]`. */
+  placeholder: string
+  /** `null` or an empty list leaves the decision to the stage. */
+  default: T
+  /** The default in words, where `format` cannot say it. */
+  defaultText?: string
+  /** The flag may be repeated, and `parse` then gets each text. */
+  repeatable?: boolean
+  /** The earliest stage that must run again when the value changes, if that is not the owner. */
+  restartsAt?: StageName
+  /** Throws an `InputError` that says what would be right. */
+  parse(...texts: string[]): T
+  /** The texts that `parse` turns back into the value: one, unless the flag must be repeated. */
+  format(value: T): string[]
+  /** Checks a stored value, where formatting and parsing it again would lose something. Throws if it is wrong. */
+  restore?(stored: Json): T
+  needs?(value: T): Need[]
+}
+
+/** A stored value as the choice's own, or `undefined` if it cannot be one. */
+export function restoreValue<T extends Json>(choice: Choice<T>, stored: Json): T | undefined {
+  if (JSON.stringify(stored) === JSON.stringify(choice.default)) return choice.default
+  try {
+    return choice.restore ? choice.restore(stored) : choice.parse(...choice.format(stored as T))
+  } catch {
+    return undefined
+  }
+}
+
+export function describeValue<T extends Json>(choice: Choice<T>, value: T): string {
+  const isDefault = JSON.stringify(value) === JSON.stringify(choice.default)
+  return (isDefault ? choice.defaultText : undefined) ?? choice.format(value).join(' ')
+}

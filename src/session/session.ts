@@ -1,0 +1,109 @@
+import {setImmediate as yieldToNode} from 'node:timers/promises'
+import {Interrupted} from '../errors.js'
+import {setPhase} from '../vulkan/intercept.js'
+import type {DebugMessage} from '../vulkan/messenger.js'
+import {STAGE_NAMES, type Choice, type Json, type StageName} from './choice.js'
+import {Scope, type ScopeNode} from './scope.js'
+import {stagesUpTo, type Outcome, type Stage} from './stage.js'
+import {ValidationLog, type ValidationMode} from './validation.js'
+import type {Warning, Wishes} from './wishes.js'
+
+export interface SessionOptions {
+  wishes: Wishes
+  validate?: ValidationMode
+  onValidationMessage?: (message: DebugMessage) => void
+  /** Aborted by Ctrl-C. */
+  signal?: AbortSignal
+}
+
+interface Step {
+  stage: Stage
+  scope: Scope
+  outcome: Outcome<unknown, unknown, unknown>
+}
+
+/** Carries the choices and the live objects from stage to stage. Teardown and going back are both `unwindTo`. */
+export class Session {
+  readonly wishes: Wishes
+  readonly validate: ValidationMode
+  readonly validation: ValidationLog
+  readonly signal?: AbortSignal
+  private readonly steps: Step[] = []
+  private readonly warned = new Set<string>()
+
+  constructor(options: SessionOptions) {
+    this.wishes = options.wishes
+    this.validate = options.validate ?? 'off'
+    this.validation = new ValidationLog(options.onValidationMessage)
+    this.signal = options.signal
+  }
+
+  /** Says each thing once, however often a stage is performed again. */
+  warn(warning: Warning): void {
+    if (!this.warned.has(warning.message)) this.wishes.warn(warning)
+    this.warned.add(warning.message)
+  }
+
+  has(stage: Stage): boolean {
+    return this.steps.some((step) => step.stage === stage)
+  }
+
+  get<Facts, Plan, Live>(stage: Stage<Facts, Plan, Live>): Outcome<Facts, Plan, Live> {
+    const step = this.steps.find((each) => each.stage === stage)
+    if (!step) throw new Error(`the ${stage.name} stage has not been performed`)
+    return step.outcome as Outcome<Facts, Plan, Live>
+  }
+
+  /** Performs each stage up to this one that is not yet done. One that fails leaves nothing behind. */
+  async advanceTo<Facts, Plan, Live>(target: Stage<Facts, Plan, Live>): Promise<Outcome<Facts, Plan, Live>> {
+    for (const stage of stagesUpTo(target)) {
+      if (this.has(stage)) continue
+      await yieldToNode()
+      if (this.signal?.aborted) throw new Interrupted()
+      await this.perform(stage)
+    }
+    return this.get(target)
+  }
+
+  /** Destroys the objects of this stage and of all after it, last first. */
+  unwindTo(name: StageName): void {
+    const undone = new Scope('session')
+    for (const {stage, scope} of this.steps.splice(STAGE_NAMES.indexOf(name))) {
+      undone.defer(() => {
+        setPhase(stage.name)
+        scope.close()
+      })
+    }
+    undone.close()
+  }
+
+  close(): void {
+    this.unwindTo('instance')
+  }
+
+  /** The live objects of each stage that has been performed. */
+  tree(): ScopeNode[] {
+    return this.steps.map(({scope}) => scope.tree())
+  }
+
+  /** What the session file should hold for each of a performed stage's choices that was given as a flag. */
+  choicesToSave(stage: Stage): Record<string, Json> {
+    const {facts, plan} = this.get(stage)
+    const valueOf = (choice: Choice): Json => stage.saveAs?.(choice, facts, plan) ?? this.wishes.get(choice)
+    const given = stage.choices.filter((choice) => this.wishes.sourceOf(choice) === 'flag')
+    return Object.fromEntries(given.map((choice) => [choice.name, valueOf(choice)]))
+  }
+
+  private async perform(stage: Stage): Promise<void> {
+    const scope = new Scope(stage.name)
+    setPhase(stage.name)
+    try {
+      const facts = await stage.inspect(this, scope)
+      const plan = stage.decide(facts, this.wishes)
+      this.steps.push({stage, scope, outcome: {facts, plan, live: stage.create(plan, facts, this, scope)}})
+    } catch (error) {
+      scope.close()
+      throw error
+    }
+  }
+}

@@ -1,0 +1,141 @@
+import {Refusal} from '../errors.js'
+import type {Adopt} from './decode.js'
+import type {DeviceCommands, GlobalCommands, InstanceCommands, VkDevice, VkInstance} from './generated/types.js'
+import {Handle} from './handle.js'
+import {interceptors, runIntercepted, type Call, type CommandName, type Reply} from './intercept.js'
+import {Marshaller} from './marshal.js'
+import {functionAt, type NativeFunction} from './native.js'
+import {registry} from './registry.js'
+import type {CommandInfo, Kind, Parameter} from './schema.js'
+import {VulkanError} from './vulkan-error.js'
+
+/** An instance and its functions. They leave out the `VkInstance` parameter. */
+export type Instance = InstanceCommands & {readonly handle: VkInstance}
+
+/** A logical device and its functions, which go straight to the driver. They leave out the `VkDevice` parameter. */
+export type Device = DeviceCommands & {readonly handle: VkDevice}
+
+export type GetInstanceProcAddr = (instance: bigint, name: string) => bigint
+
+type Command = (...args: unknown[]) => unknown
+type Commands = Record<string, Command>
+
+const C_TYPES: Partial<Record<Kind, string>> = {
+  i8: 'int8_t',
+  u8: 'uint8_t',
+  i16: 'int16_t',
+  u16: 'uint16_t',
+  i32: 'int32_t',
+  enum: 'int32_t',
+  u32: 'uint32_t',
+  bool: 'uint32_t',
+  flags: 'uint32_t',
+  i64: 'int64_t',
+  f32: 'float',
+  f64: 'double',
+}
+
+function cTypeOf(kind: Kind): string {
+  return C_TYPES[kind] ?? 'uint64_t'
+}
+
+/** Handles that are looked up and not created: asking twice gives the same object. */
+const RETRIEVED_TYPES = new Set(['VkPhysicalDevice', 'VkQueue', 'VkDisplayKHR', 'VkDisplayModeKHR'])
+
+function isPlainNumber({shape, kind, role}: Parameter): boolean {
+  return role === 'in' && shape === 'value' && (kind === 'u32' || kind === 'i32' || kind === 'f32')
+}
+
+function unwrap(name: string, command: CommandInfo, {result, value}: Reply): unknown {
+  if (result && result !== 'VK_SUCCESS' && !command.successCodes?.includes(result)) throw new VulkanError(name, result)
+  if (command.yields === 'value') return value
+  return command.yields === 'result' ? result : {result, value}
+}
+
+/** The functions of one loader, instance or device. Each is looked up and bound when it is first used. */
+class Dispatcher {
+  readonly commands: Commands
+  private readonly retrieved = new Map<string, Handle>()
+
+  constructor(
+    private readonly lookUp: (name: string) => bigint,
+    private readonly self?: Handle,
+  ) {
+    const binder = new Proxy(Object.create(null) as object, {
+      get: (_, name) => {
+        if (typeof name !== 'string' || !name.startsWith('vk')) return undefined
+        const value = this.bind(name as CommandName)
+        Object.defineProperty(this.commands, name, {value})
+        return value
+      },
+    })
+    this.commands = Object.create(binder, {handle: {value: self}}) as Commands
+  }
+
+  private bind(name: CommandName): Command {
+    const command = registry.commands.get(name)
+    const native = this.load(name, command)
+    const marshaller = new Marshaller(command, native, this.self?.raw ?? 0n)
+    const creates = /^vk(Create|Allocate)/.test(name)
+    const allocates = command.parameters.some(({role}) => role === 'allocator')
+    const allocatorIndex = allocates ? command.parameters.filter(({role}) => role === 'in').length : -1
+    const run = (args: unknown[]): Reply =>
+      marshaller.call(args, creates ? this.adoptCreated(args[allocatorIndex]) : this.adoptRetrieved)
+    const driver = (call: Call): Reply => run(call.args)
+    const general: Command = (...args) =>
+      unwrap(name, command, interceptors.length > 0 ? runIntercepted({name, command, args}, driver) : run(args))
+
+    const [first, ...rest] = command.parameters
+    if (command.returnKind || first?.type !== 'VkCommandBuffer' || !rest.every(isPlainNumber)) return general
+    // A command such as vkCmdDraw has nothing to encode, and is recorded by the thousand.
+    const direct = (buffer: Handle, ...numbers: number[]): unknown =>
+      interceptors.length > 0 ? general(buffer, ...numbers) : native(buffer.raw, ...numbers)
+    return direct as Command
+  }
+
+  private load(name: string, {parameters, returnKind}: CommandInfo): NativeFunction {
+    const address = this.lookUp(name)
+    if (address === 0n) {
+      // An interceptor may still answer for a function that the driver lacks, so only a real call fails.
+      return () => {
+        throw new Refusal('missing-function', `this driver has no ${name}.`, `Try: vkcli explain ${name}`)
+      }
+    }
+    const types = parameters.map(({kind, shape}) => cTypeOf(shape === 'value' ? kind : 'address'))
+    return functionAt(address, returnKind ? cTypeOf(returnKind) : 'void', types)
+  }
+
+  private adoptCreated(allocator: unknown): Adopt {
+    return (type, raw) => {
+      const {destroyer} = registry.handles.get(type)
+      const destroy = (): unknown => this.commands[destroyer ?? '']?.(handle, ...(allocator ? [allocator] : []))
+      const handle: Handle = new Handle(type, raw, destroyer ? destroy : undefined)
+      return handle
+    }
+  }
+
+  private readonly adoptRetrieved: Adopt = (type, raw) => {
+    if (!RETRIEVED_TYPES.has(type)) return new Handle(type, raw)
+    const handle = this.retrieved.get(`${type} ${raw}`) ?? new Handle(type, raw)
+    this.retrieved.set(`${type} ${raw}`, handle)
+    return handle
+  }
+}
+
+function dispatchTable(lookUp: (name: string) => bigint, self?: Handle): unknown {
+  return new Dispatcher(lookUp, self).commands
+}
+
+export function globalCommands(getInstanceProcAddr: GetInstanceProcAddr): GlobalCommands {
+  return dispatchTable((name) => getInstanceProcAddr(0n, name)) as GlobalCommands
+}
+
+export function instanceCommands(getInstanceProcAddr: GetInstanceProcAddr, handle: VkInstance): Instance {
+  return dispatchTable((name) => getInstanceProcAddr(handle.raw, name), handle) as Instance
+}
+
+export function deviceCommands(instance: Instance, handle: VkDevice): Device {
+  // The instance supplies the one function that finds all the others, free of the loader's trampolines.
+  const bootstrap = dispatchTable((name) => instance.vkGetInstanceProcAddr(name), handle) as Device
+  return dispatchTable((name) => bootstrap.vkGetDeviceProcAddr(name), handle) as Device
+}

@@ -1,0 +1,31 @@
+import type {Handle} from './handle.js'
+
+/** What a caller may pass for a `T`. As with C's designated initialisers, a member that is left out is zero. */
+export type In<T> = [T] extends [Handle | string | number | boolean]
+  ? T
+  : [T] extends [bigint]
+    ? bigint | number
+    : [T] extends [Uint8Array]
+      ? ArrayBufferView
+      : [T] extends [(infer Element)[]]
+        ? readonly In<Element>[] | ([Element] extends [never] ? never : NumberArray<Element>)
+        : {readonly [Name in keyof T]?: In<NonNullable<T[Name]>> | null}
+
+type NumberArray<Element> = [Element] extends [number] ? Uint32Array | Float32Array : never
+
+export interface Encoded {
+  address: bigint
+  /** Keeps the memory behind `address` alive. */
+  owner: unknown
+}
+
+export const pinned = new WeakMap<object, Encoded | undefined>()
+
+/**
+ * Marks a struct or an array that will be passed again and again and never change, such as the frame loop's.
+ * It is then laid out in native memory once.
+ */
+export function pin<const T extends object>(argument: T): T {
+  pinned.set(argument, undefined)
+  return argument
+}

@@ -1,0 +1,64 @@
+import type * as Koffi from 'koffi'
+import {Refusal} from '../errors.js'
+import {once, requirePackage} from '../lazy.js'
+
+export type NativeLibrary = Koffi.LibraryHandle
+export type NativeFunction = (...args: (number | bigint | null)[]) => number | bigint | null
+
+// koffi runs each call on a stack of its own. Drivers compile shaders there, so give them what a C program has.
+const STACK_SIZE = 8 * 1024 * 1024
+
+export const koffi = once((): typeof Koffi => {
+  if (!process.arch.includes('64')) {
+    throw new Refusal('unsupported-platform', `vkcli cannot run on ${process.arch}.`, 'Use a 64-bit build of Node.')
+  }
+  const loaded = requirePackage('koffi') as typeof Koffi
+  loaded.config({sync_stack_size: STACK_SIZE, async_stack_size: STACK_SIZE})
+  return loaded
+})
+
+/** The first of these libraries that loads. */
+export function loadLibrary(candidates: string[]): {library: NativeLibrary; path: string} | undefined {
+  const ffi = koffi()
+  for (const path of candidates) {
+    try {
+      return {library: ffi.load(path), path}
+    } catch {
+      continue
+    }
+  }
+  return undefined
+}
+
+/** Native memory as bytes, with no copy. The view must not be used after the memory is unmapped or freed. */
+export function bytesAt(address: bigint, size: number): Uint8Array {
+  return size === 0 ? new Uint8Array() : new Uint8Array(koffi().view(address, size))
+}
+
+export function addressOf(memory: ArrayBufferView): bigint {
+  return koffi().address(memory)
+}
+
+export function stringAt(address: bigint): string {
+  return address === 0n ? '' : koffi().decode.string(address)
+}
+
+export function functionAt(address: bigint, returns: string, parameters: string[]): NativeFunction {
+  return koffi().decode(address, koffi().proto(returns, parameters)) as NativeFunction
+}
+
+export interface NativeCallback {
+  address: bigint
+  release: () => void
+}
+
+/** A C function pointer that runs `body`. The types are koffi's; pointers arrive as a bigint, or null. */
+export function nativeCallback(
+  returns: string,
+  parameters: string[],
+  body: (...args: never[]) => unknown,
+): NativeCallback {
+  const ffi = koffi()
+  const address = ffi.register(body, ffi.pointer(ffi.proto(returns, parameters)))
+  return {address, release: () => ffi.unregister(address)}
+}

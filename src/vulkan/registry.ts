@@ -1,0 +1,74 @@
+import {readFileSync} from 'node:fs'
+import {memoize} from '../lazy.js'
+import {packagePath} from '../paths.js'
+import type {Alias, Tables} from './schema.js'
+
+const NEWLINE = 0x0a
+const QUOTE = 0x22
+const NAME_OFFSET = '{"name":"'.length
+
+/** A generated table: one JSON record a line, sorted by name. Only the records that are asked for get parsed. */
+export class Table<Info extends {name: string}> {
+  private content?: Buffer
+
+  constructor(private readonly file: string) {}
+
+  /** The record under exactly this name, which may be an alias. */
+  readonly entry = memoize((name: string): Info | Alias | undefined => {
+    const bytes = this.bytes()
+    let [low, high] = [0, bytes.length]
+    while (low < high) {
+      const start = bytes.lastIndexOf(NEWLINE, Math.max((low + high) >> 1, 1) - 1) + 1
+      const end = bytes.indexOf(NEWLINE, start)
+      const found = bytes.toString('latin1', start + NAME_OFFSET, bytes.indexOf(QUOTE, start + NAME_OFFSET))
+      if (found === name) return JSON.parse(bytes.toString('latin1', start, end)) as Info | Alias
+      if (found < name) low = end + 1
+      else high = start
+    }
+    return undefined
+  })
+
+  /** The definition behind a name or its alias. */
+  find(name: string): Info | undefined {
+    const entry = this.entry(name)
+    return entry && 'aliasOf' in entry ? this.find(entry.aliasOf) : entry
+  }
+
+  get(name: string): Info {
+    const info = this.find(name)
+    if (!info) throw new Error(`${name} is not among the registry's ${this.file}`)
+    return info
+  }
+
+  /** Every name, aliases included. */
+  names(): string[] {
+    return this.lines().map((line) => line.slice(NAME_OFFSET, line.indexOf('"', NAME_OFFSET)))
+  }
+
+  /** Every definition; with `mentioning`, only those whose record holds that text, which spares parsing the rest. */
+  all(mentioning = ''): Info[] {
+    return this.lines()
+      .filter((line) => line.includes(mentioning))
+      .map((line) => JSON.parse(line) as Info | Alias)
+      .filter((entry): entry is Info => !('aliasOf' in entry))
+  }
+
+  private lines(): string[] {
+    return this.bytes().toString('latin1').trimEnd().split('\n')
+  }
+
+  private bytes(): Buffer {
+    return (this.content ??= readFileSync(packagePath('src/vulkan/generated', `${this.file}.jsonl`)))
+  }
+}
+
+export const registry: {[Name in keyof Tables]: Table<Tables[Name]>} = {
+  structs: new Table('structs'),
+  commands: new Table('commands'),
+  enums: new Table('enums'),
+  values: new Table('values'),
+  handles: new Table('handles'),
+  others: new Table('others'),
+  extensions: new Table('extensions'),
+  formats: new Table('formats'),
+}

@@ -1,0 +1,43 @@
+import type {Instance, VkExtent2D, VkPhysicalDevice, VkSurfaceKHR} from '../vulkan/index.js'
+
+export const WINDOW_SYSTEM_NAMES = ['xcb', 'xlib', 'win32', 'glfw', 'display'] as const
+
+export type WindowSystemName = (typeof WINDOW_SYSTEM_NAMES)[number]
+
+/** A window starts hidden. Its state changes only inside `poll`. */
+export interface Window {
+  /** In pixels. */
+  readonly size: Readonly<VkExtent2D>
+  /** The close button, Esc or q was pressed, or the display is gone. */
+  readonly isClosed: boolean
+  readonly isMinimised: boolean
+  /** The last position of the mouse, in pixels from the top left corner. */
+  readonly pointer: Readonly<{x: number; y: number}>
+  /** Returns once the window is on screen, or after a short wait if it will not come. Calling it again does nothing. */
+  show(): void
+  /** Handles the events that are waiting. It never blocks, and allocates nothing when there are none. */
+  poll(): void
+  /** The caller destroys the surface, before the window. */
+  createSurface(instance: Instance, gpu: VkPhysicalDevice): VkSurfaceKHR
+  /** Fills the window with B, G, R, A bytes, for a driver that cannot present to it. */
+  showPixels?(pixels: Uint8Array, extent: VkExtent2D): void
+  destroy(): void
+}
+
+/** An open connection to a window system. */
+export interface WindowSystem {
+  readonly name: WindowSystemName
+  /** As people know it: `X11`. */
+  readonly label: string
+  /** What the instance must have for `createSurface`. */
+  readonly instanceExtensions: string[]
+  /** Whether its windows have `showPixels`. */
+  readonly canShowPixels: boolean
+  /** The window system's own test of whether a queue family can present, where it has one. It needs no surface. */
+  readonly presentationQuery?: {
+    name: string
+    ask(instance: Instance, gpu: VkPhysicalDevice, family: number): boolean
+  }
+  createWindow(title: string, size: VkExtent2D): Window
+  close(): void
+}
