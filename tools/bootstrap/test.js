@@ -1,0 +1,8 @@
+import {ensureReady} from './ensure-ready.js'
+
+ensureReady()
+
+const namesTests = process.argv.slice(2).some((argument) => /^(\.[/\\])?test([/\\]|$)/.test(argument))
+if (!namesTests) process.argv.push('test')
+
+await import('mocha/bin/mocha.js')

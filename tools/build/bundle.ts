@@ -1,0 +1,43 @@
+import {build} from 'esbuild'
+import {readdirSync, readFileSync} from 'node:fs'
+import {basename} from 'node:path'
+import {packagePath} from '../../src/paths.js'
+
+/** Every command loads these, and one file loads faster than their hundreds. The rest are loaded when needed. */
+const BUNDLED_PACKAGES = ['@oclif/core', 'chalk', 'fastest-levenshtein', 'string-width', 'wrap-ansi']
+
+/** oclif asks for these only to run a plugin from its TypeScript source. */
+const NEVER_LOADED = ['typescript', 'ts-node', 'tsx']
+
+function externalPackages(): string[] {
+  const {dependencies} = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {dependencies: object}
+  return [...Object.keys(dependencies).filter((name) => !BUNDLED_PACKAGES.includes(name)), ...NEVER_LOADED]
+}
+
+function entryPoints(): {in: string; out: string}[] {
+  const children = readdirSync(packagePath('src'), {recursive: true, encoding: 'utf8'})
+    .filter((file) => file.endsWith('.child.ts'))
+    .map((file) => packagePath('src', file))
+  return [packagePath('src/cli/main.ts'), ...children].map((file) => ({in: file, out: basename(file, '.ts')}))
+}
+
+/** Writes `dist/main.cjs` and a `dist/NAME.child.cjs` for each child script. Returns the files that went into them. */
+export async function bundle(): Promise<string[]> {
+  const {metafile} = await build({
+    absWorkingDir: packagePath(),
+    entryPoints: entryPoints(),
+    outdir: 'dist',
+    outExtension: {'.js': '.cjs'},
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20.19',
+    external: externalPackages(),
+    define: {'import.meta.dirname': '__dirname'},
+    // A linked node_modules would otherwise leave its real path in the bundle's comments.
+    preserveSymlinks: true,
+    metafile: true,
+    logLevel: 'warning',
+  })
+  return Object.keys(metafile.inputs)
+}

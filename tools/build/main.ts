@@ -1,0 +1,9 @@
+import {mkdirSync} from 'node:fs'
+import {packagePath} from '../../src/paths.js'
+import {bundle} from './bundle.js'
+import {writePackageNotices} from './package-notices.js'
+import {extractSwiftShader} from './swiftshader.js'
+
+mkdirSync(packagePath('dist'), {recursive: true})
+extractSwiftShader()
+writePackageNotices(await bundle())
