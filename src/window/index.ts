@@ -1,0 +1,2 @@
+export {openWindowSystem} from './open.js'
+export {probeDisplay, type DeadDisplay} from './probe.js'

@@ -1,0 +1,39 @@
+import {Unavailable} from './unavailable.js'
+import type {WindowSystem} from './window.js'
+import {Connection} from './x11/connection.js'
+import {libxcb} from './x11/libxcb.js'
+import {X11Window} from './x11/x11-window.js'
+
+export function refusedConnection(): Unavailable {
+  return new Unavailable(
+    `DISPLAY is ${JSON.stringify(process.env.DISPLAY)}, but the X server there refuses the connection`,
+    'Run vkcli as the user who owns the desktop, with its DISPLAY and XAUTHORITY.',
+  )
+}
+
+export function openXcb(): WindowSystem {
+  const xcb = libxcb()
+  const screenIndex = new Int32Array(1)
+  const address = xcb.xcb_connect(null, screenIndex)
+  if (xcb.xcb_connection_has_error(address)) {
+    xcb.xcb_disconnect(address)
+    throw refusedConnection()
+  }
+  const connection = new Connection(address, screenIndex[0] ?? 0)
+  return {
+    name: 'xcb',
+    label: 'X11',
+    instanceExtensions: ['VK_KHR_surface', 'VK_KHR_xcb_surface'],
+    canShowPixels: connection.takesBgraPixels,
+    presentationQuery: {
+      name: 'vkGetPhysicalDeviceXcbPresentationSupportKHR',
+      ask: (instance, gpu, family) =>
+        instance.vkGetPhysicalDeviceXcbPresentationSupportKHR(gpu, family, address, connection.screen.visual),
+    },
+    createWindow: (title, size) =>
+      new X11Window(connection, title, size, (instance, window) =>
+        instance.vkCreateXcbSurfaceKHR({connection: address, window}),
+      ),
+    close: () => xcb.xcb_disconnect(address),
+  }
+}
