@@ -1,0 +1,40 @@
+import {closeSync, constants, openSync} from 'node:fs'
+import {systemCodeOf} from '../errors.js'
+import {systemError} from './file-error.js'
+
+const STANDARD_STREAMS = ['/dev/stdin', '/dev/stdout', '/dev/stderr']
+const PATIENCE_MS = 30_000
+const PAUSE_MS = 2
+
+/** The descriptor that a path such as `/dev/stdout` stands for. Opening it anew fails if it is a socket. */
+export function inheritedDescriptor(path: string): number | undefined {
+  if (STANDARD_STREAMS.includes(path)) return STANDARD_STREAMS.indexOf(path)
+  const number = /^\/(?:dev|proc\/self)\/fd\/(\d{1,9})$/.exec(path)?.[1]
+  return number === undefined ? undefined : Number(number)
+}
+
+/** Opens without blocking: a named pipe with nobody at its other end would hang the process, deaf to Ctrl-C. */
+export function withDescriptor<T>(path: string, flags: number, use: (descriptor: number) => T): T {
+  const inherited = inheritedDescriptor(path)
+  if (inherited !== undefined) return use(inherited)
+  const descriptor = openSync(path, flags | constants.O_NONBLOCK)
+  try {
+    return use(descriptor)
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
+/** Repeats a read or a write while a pipe is not ready for it. */
+export function whenReady(transfer: () => number): number {
+  const deadline = performance.now() + PATIENCE_MS
+  while (performance.now() < deadline) {
+    try {
+      return transfer()
+    } catch (error) {
+      if (systemCodeOf(error) !== 'EAGAIN') throw error
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS)
+    }
+  }
+  throw systemError('ETIMEDOUT')
+}

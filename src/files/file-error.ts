@@ -1,0 +1,45 @@
+import {InputError, messageOf, Refusal, systemCodeOf, type CliError} from '../errors.js'
+
+interface Problem {
+  code: string
+  reason: string
+  hint: string
+  /** The path is right, and the machine is at fault. */
+  isRefusal?: boolean
+}
+
+const CHECK_PATH = 'Check the path.'
+const NO_PERMISSION = {code: 'no-permission', reason: 'permission is denied', hint: 'Check who owns it and its folder.'}
+const NO_ROOM = {code: 'disk-full', reason: 'the disk is full', hint: 'Free some space.', isRefusal: true}
+
+const PROBLEMS: Record<string, Problem> = {
+  ENOENT: {code: 'no-such-file', reason: 'there is no such file or folder', hint: CHECK_PATH},
+  EISDIR: {code: 'is-a-folder', reason: 'it is a folder', hint: 'Name a file.'},
+  ENOTDIR: {code: 'bad-path', reason: 'a part of its path is a file, not a folder', hint: CHECK_PATH},
+  ELOOP: {code: 'bad-path', reason: 'its symbolic links form a loop', hint: CHECK_PATH},
+  ENAMETOOLONG: {code: 'bad-path', reason: 'its name is too long', hint: CHECK_PATH},
+  ERR_INVALID_ARG_VALUE: {code: 'bad-path', reason: 'no file can have this name', hint: CHECK_PATH},
+  ENXIO: {code: 'bad-path', reason: 'nothing is at its other end', hint: 'Name an ordinary file.'},
+  ETIMEDOUT: {code: 'file-timeout', reason: 'its other end does not answer', hint: 'Name an ordinary file.'},
+  EACCES: NO_PERMISSION,
+  EPERM: NO_PERMISSION,
+  EROFS: {code: 'no-permission', reason: 'its file system is read-only', hint: 'Choose another place.'},
+  ENOSPC: NO_ROOM,
+  EDQUOT: NO_ROOM,
+}
+
+/** A system error in plain words. `attempt` is what failed: `read the shader "a.vert"`. */
+export function fileError(attempt: string, error: unknown): CliError {
+  const {code, reason, hint, isRefusal} = PROBLEMS[systemCodeOf(error) ?? ''] ?? {
+    code: 'file-error',
+    reason: messageOf(error),
+    hint: 'Check the path and the disk.',
+    isRefusal: true,
+  }
+  return new (isRefusal ? Refusal : InputError)(code, `cannot ${attempt}: ${reason}.`, hint)
+}
+
+/** For a problem that we find before the system does. */
+export function systemError(code: string): Error {
+  return Object.assign(new Error(code), {code})
+}

@@ -1,0 +1,45 @@
+import {dirname} from 'node:path'
+import type * as Lockfile from 'proper-lockfile'
+import {Refusal, systemCodeOf} from '../errors.js'
+import {requirePackage} from '../lazy.js'
+import {fileError} from './file-error.js'
+import {checkWritable, followLinks, isStream, makeFolder} from './write.js'
+
+const LOCK_OPTIONS: Lockfile.LockOptions = {
+  realpath: false,
+  // A lock is held for milliseconds, so one this old was left by a process that was killed.
+  stale: 2000,
+  // By default this throws from a timer. The change is made by then, and was atomic.
+  onCompromised: () => undefined,
+}
+
+const PATIENCE_MS = 10_000
+const PAUSE_MS = 20
+
+/** Runs `change` while no other vkcli changes the file, which need not exist yet. */
+export async function withFileLock<T>(path: string, change: () => T): Promise<T> {
+  checkWritable(path)
+  if (isStream(path)) return change()
+  const release = await acquire(followLinks(path))
+  try {
+    return change()
+  } finally {
+    // A lock that cannot be removed goes stale by itself.
+    await release().catch(() => undefined)
+  }
+}
+
+async function acquire(path: string): Promise<() => Promise<void>> {
+  const {lock} = requirePackage('proper-lockfile') as typeof Lockfile
+  const deadline = performance.now() + PATIENCE_MS
+  while (performance.now() < deadline) {
+    try {
+      makeFolder(dirname(path))
+      return await lock(path, LOCK_OPTIONS)
+    } catch (error) {
+      if (systemCodeOf(error) !== 'ELOCKED') throw fileError(`make the lock "${path}.lock"`, error)
+      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS * (1 + Math.random())))
+    }
+  }
+  throw new Refusal('file-locked', `"${path}" stays locked.`, `If no other vkcli is running, remove "${path}.lock".`)
+}

@@ -1,0 +1,74 @@
+import {isUtf8} from 'node:buffer'
+import {constants, fstatSync, readSync} from 'node:fs'
+import {InputError} from '../errors.js'
+import {whenReady, withDescriptor} from './descriptor.js'
+import {fileError, systemError} from './file-error.js'
+
+export const MEBIBYTE = 1024 * 1024
+
+export interface ReadOptions {
+  /** What the file is, for messages: `shader`, `session file`. */
+  what: string
+  /** In bytes. */
+  limit: number
+}
+
+const FIRST_READ_SIZE = 64 * 1024
+const SNIFFED_SIZE = 1024
+
+/** A whole file, pipe or device. The bytes start a buffer of their own, so wider views of them are aligned. */
+export function readBytes(path: string, {what, limit}: ReadOptions): Buffer {
+  let bytes: Buffer | undefined
+  try {
+    bytes = withDescriptor(path, constants.O_RDONLY, (descriptor) => readUpTo(descriptor, limit))
+  } catch (error) {
+    throw fileError(`read the ${what} "${path}"`, error)
+  }
+  if (bytes) return bytes
+  const size = limit >= MEBIBYTE ? `${Number((limit / MEBIBYTE).toFixed(1))} MiB` : `${limit} bytes`
+  throw new InputError('file-too-big', `the ${what} "${path}" is over the limit of ${size}.`, 'Is it the right file?')
+}
+
+export function readText(path: string, options: ReadOptions): string {
+  return decodeText(readBytes(path, options))
+}
+
+/** Text as editors and shells save it, with no byte-order mark and with `\n` ending each line. */
+export function decodeText(bytes: Buffer): string {
+  return decodeCharacters(bytes)
+    .replace(/^(\uFEFF|\xEF\xBB\xBF)+/, '')
+    .replaceAll(/\r\n?/g, '\n')
+}
+
+function decodeCharacters(bytes: Buffer): string {
+  const order = utf16Order(bytes)
+  if (!order) return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1')
+  const units = bytes.subarray(0, bytes.length & ~1)
+  return (order === 'little' ? units : Buffer.from(units).swap16()).toString('utf16le')
+}
+
+/** With no mark, UTF-16 shows by its ASCII characters, which have a zero byte on the same side. */
+function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little'
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big'
+  const start = bytes.subarray(0, SNIFFED_SIZE)
+  const zerosAt = (side: number): number => start.filter((byte, at) => byte === 0 && at % 2 === side).length
+  const lean = zerosAt(1) - zerosAt(0)
+  if (Math.abs(lean) <= start.length / 8) return undefined
+  return lean > 0 ? 'little' : 'big'
+}
+
+/** A pipe or a device states no size and may never end, so the limit is checked while reading too. */
+function readUpTo(descriptor: number, limit: number): Buffer | undefined {
+  const stats = fstatSync(descriptor)
+  if (stats.isDirectory()) throw systemError('EISDIR')
+  if (stats.size > limit) return undefined
+  let bytes = Buffer.alloc((stats.size || FIRST_READ_SIZE) + 1)
+  for (let length = 0; length <= limit;) {
+    if (length === bytes.length) bytes = Buffer.concat([bytes], Math.max(length * 2, FIRST_READ_SIZE))
+    const count = whenReady(() => readSync(descriptor, bytes, length, bytes.length - length, null))
+    if (count === 0) return bytes.subarray(0, length)
+    length += count
+  }
+  return undefined
+}

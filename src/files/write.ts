@@ -1,0 +1,88 @@
+import {accessSync, constants, lstatSync, mkdirSync, readlinkSync, realpathSync} from 'node:fs'
+import {statSync, writeFileSync, writeSync} from 'node:fs'
+import {basename, dirname, join, resolve, sep} from 'node:path'
+import type WriteFileAtomic from 'write-file-atomic'
+import {requirePackage} from '../lazy.js'
+import {inheritedDescriptor, whenReady, withDescriptor} from './descriptor.js'
+import {fileError, systemError} from './file-error.js'
+
+/** Throws what `writeUserFile` would, as far as can be known, and creates nothing. */
+export function checkWritable(path: string): void {
+  explainingFailure(path, () => checkAccess(path))
+}
+
+/** The file ends up whole, or as it was. Missing folders are made, and a symbolic link is written through. */
+export function writeUserFile(path: string, data: string | Uint8Array): void {
+  explainingFailure(path, () => {
+    checkAccess(path)
+    const bytes = typeof data === 'string' ? Buffer.from(data) : data
+    if (isStream(path)) writeStream(path, bytes)
+    else replaceFile(followLinks(path), bytes)
+  })
+}
+
+/** Whether the path is a device or a pipe, such as `/dev/null`, which must never be replaced by a file. */
+export function isStream(path: string): boolean {
+  if (inheritedDescriptor(path) !== undefined) return true
+  const stats = statSync(path, {throwIfNoEntry: false})
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory()
+}
+
+/** Where a path leads, also when the file at the end of its links does not exist yet. */
+export function followLinks(path: string): string {
+  if (statSync(path, {throwIfNoEntry: false})) return realpathSync.native(path)
+  if (dirname(path) === path) return path
+  const folder = followLinks(dirname(path))
+  const isLink = lstatSync(path, {throwIfNoEntry: false})?.isSymbolicLink()
+  return isLink ? followLinks(resolve(folder, readlinkSync(path))) : join(folder, basename(path))
+}
+
+function explainingFailure(path: string, act: () => void): void {
+  try {
+    act()
+  } catch (error) {
+    throw fileError(`write "${path}"`, error)
+  }
+}
+
+function checkAccess(path: string): void {
+  if (path === '') throw systemError('ERR_INVALID_ARG_VALUE')
+  if (inheritedDescriptor(path) !== undefined) return
+  const stats = statSync(path, {throwIfNoEntry: false})
+  if (stats?.isDirectory() || path.endsWith('/') || path.endsWith(sep)) throw systemError('EISDIR')
+  // A rename would get past a file's own write protection, so ask for that too.
+  if (stats) accessSync(path, constants.W_OK)
+  if (!isStream(path)) checkFolder(dirname(followLinks(path)))
+}
+
+function checkFolder(folder: string): void {
+  const stats = statSync(folder, {throwIfNoEntry: false})
+  if (!stats && dirname(folder) !== folder) return checkFolder(dirname(folder))
+  if (stats?.isDirectory() === false) throw systemError('ENOTDIR')
+  accessSync(folder, constants.W_OK)
+}
+
+function writeStream(path: string, bytes: Uint8Array): void {
+  withDescriptor(path, constants.O_WRONLY, (descriptor) => {
+    for (let written = 0; written < bytes.length;) written += whenReady(() => writeSync(descriptor, bytes, written))
+  })
+}
+
+function replaceFile(path: string, bytes: Uint8Array): void {
+  makeFolder(dirname(path))
+  const atomic = requirePackage('write-file-atomic') as typeof WriteFileAtomic
+  // The library takes a short write for a whole one, and on a full disk would put half a file in place.
+  atomic.sync(path, '', {tmpfileCreated: (temporary) => writeFileSync(temporary, bytes)})
+}
+
+/** Level by level: Node's recursive mkdir never returns where a file system refuses with ENOENT, as /proc does. */
+export function makeFolder(folder: string): void {
+  if (statSync(folder, {throwIfNoEntry: false}) || dirname(folder) === folder) return
+  makeFolder(dirname(folder))
+  try {
+    mkdirSync(folder)
+  } catch (error) {
+    const anotherProcessMadeIt = statSync(folder, {throwIfNoEntry: false})?.isDirectory()
+    if (!anotherProcessMadeIt) throw error
+  }
+}
