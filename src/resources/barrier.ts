@@ -1,0 +1,70 @@
+import {VK_QUEUE_FAMILY_IGNORED, VK_WHOLE_SIZE, type Device, type VkAccessFlags} from '../vulkan/index.js'
+import type {VkBuffer, VkCommandBuffer, VkImage, VkImageLayout, VkPipelineStageFlags} from '../vulkan/index.js'
+import {COLOR_RANGE} from './image.js'
+
+/** One side of a barrier: where in the pipeline a resource is used, and how. */
+export interface Use {
+  stages: VkPipelineStageFlags
+  access: VkAccessFlags
+}
+
+export interface ImageUse extends Use {
+  layout: VkImageLayout
+}
+
+/** As the earlier side of a transition, it lets the GPU discard what the image holds. */
+export const UNUSED: ImageUse = {
+  stages: ['VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT'],
+  access: [],
+  layout: 'VK_IMAGE_LAYOUT_UNDEFINED',
+}
+
+export const TRANSFER_READ: ImageUse = {
+  stages: ['VK_PIPELINE_STAGE_TRANSFER_BIT'],
+  access: ['VK_ACCESS_TRANSFER_READ_BIT'],
+  layout: 'VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL',
+}
+
+export const TRANSFER_WRITE: ImageUse = {
+  stages: ['VK_PIPELINE_STAGE_TRANSFER_BIT'],
+  access: ['VK_ACCESS_TRANSFER_WRITE_BIT'],
+  layout: 'VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL',
+}
+
+/** Waiting for a fence does not make the GPU's writes visible to the host: a barrier to this use does. */
+export const HOST_READ: Use = {stages: ['VK_PIPELINE_STAGE_HOST_BIT'], access: ['VK_ACCESS_HOST_READ_BIT']}
+
+/** For a side that is not known. It is always right, and stalls the whole pipeline. */
+export const ANY_USE: Use = {
+  stages: ['VK_PIPELINE_STAGE_ALL_COMMANDS_BIT'],
+  access: ['VK_ACCESS_MEMORY_READ_BIT', 'VK_ACCESS_MEMORY_WRITE_BIT'],
+}
+
+const SAME_QUEUE = {srcQueueFamilyIndex: VK_QUEUE_FAMILY_IGNORED, dstQueueFamilyIndex: VK_QUEUE_FAMILY_IGNORED}
+
+/** Makes the use `to` wait for the use `from`, and changes the image's layout between them. */
+export function transitionImage(
+  device: Device,
+  commands: VkCommandBuffer,
+  image: VkImage,
+  from: ImageUse,
+  to: ImageUse,
+  subresourceRange = COLOR_RANGE,
+): void {
+  const barrier = {
+    srcAccessMask: from.access,
+    dstAccessMask: to.access,
+    oldLayout: from.layout,
+    newLayout: to.layout,
+    ...SAME_QUEUE,
+    image,
+    subresourceRange,
+  }
+  device.vkCmdPipelineBarrier(commands, from.stages, to.stages, [], [], [], [barrier])
+}
+
+/** Makes the use `to` wait for the use `from`, and see what it wrote. */
+export function bufferBarrier(device: Device, commands: VkCommandBuffer, buffer: VkBuffer, from: Use, to: Use): void {
+  const barrier = {srcAccessMask: from.access, dstAccessMask: to.access, ...SAME_QUEUE, buffer, size: VK_WHOLE_SIZE}
+  device.vkCmdPipelineBarrier(commands, from.stages, to.stages, [], [], [barrier], [])
+}

@@ -1,0 +1,64 @@
+import type {Scope} from '../session/scope.js'
+import {bytesAt, pin, VK_WHOLE_SIZE, type VkBuffer, type VkBufferUsageFlags} from '../vulkan/index.js'
+import type {Gpu} from './gpu.js'
+import {allocateMemory, DEVICE_MEMORY, HOST_MEMORY, type Allocation, type MemoryWish} from './memory.js'
+
+export interface DeviceBuffer {
+  buffer: VkBuffer
+  size: number
+}
+
+/** A buffer that stays mapped until its scope closes. The GPU must not be using it while the host does. */
+export interface HostBuffer extends DeviceBuffer {
+  /** The mapped bytes themselves: copy what must outlive the scope. */
+  read(): Uint8Array
+  write(data: ArrayBufferView, offset?: number): void
+  /** Lets `change` write to the mapped bytes in place. */
+  fill(change: (bytes: Uint8Array) => void): void
+}
+
+export function createDeviceBuffer(gpu: Gpu, scope: Scope, size: number, usage: VkBufferUsageFlags): DeviceBuffer {
+  return {buffer: createBoundBuffer(gpu, scope, size, usage, DEVICE_MEMORY).buffer, size}
+}
+
+export function createHostBuffer(gpu: Gpu, scope: Scope, size: number, usage: VkBufferUsageFlags): HostBuffer {
+  const {device} = gpu
+  const {buffer, memory, properties} = createBoundBuffer(gpu, scope, size, usage, HOST_MEMORY)
+  const bytes = bytesAt(device.vkMapMemory(memory, 0, VK_WHOLE_SIZE, []), size)
+  let isMapped = true
+  scope.defer(() => {
+    isMapped = false
+    device.vkUnmapMemory(memory)
+  })
+
+  const isCoherent = properties.includes('VK_MEMORY_PROPERTY_HOST_COHERENT_BIT')
+  // A whole allocation is always a legal range, whatever nonCoherentAtomSize is.
+  const everything = pin([{memory, size: VK_WHOLE_SIZE}])
+  const read = (): Uint8Array => {
+    if (!isMapped) throw new Error(`${buffer.name} is used after its scope was closed`)
+    if (!isCoherent) device.vkInvalidateMappedMemoryRanges(everything)
+    return bytes
+  }
+  // Reading first keeps a stale cache line from being flushed over what the GPU wrote beside the change.
+  const fill = (change: (bytes: Uint8Array) => void): void => {
+    change(read())
+    if (!isCoherent) device.vkFlushMappedMemoryRanges(everything)
+  }
+  const write = (data: ArrayBufferView, offset = 0): void =>
+    fill((target) => target.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), offset))
+  return {buffer, size, read, write, fill}
+}
+
+function createBoundBuffer(
+  gpu: Gpu,
+  scope: Scope,
+  size: number,
+  usage: VkBufferUsageFlags,
+  wish: MemoryWish,
+): Allocation & {buffer: VkBuffer} {
+  const {device} = gpu
+  const buffer = scope.own(device.vkCreateBuffer({size, usage, sharingMode: 'VK_SHARING_MODE_EXCLUSIVE'}))
+  const allocation = allocateMemory(gpu, scope, device.vkGetBufferMemoryRequirements(buffer), wish)
+  device.vkBindBufferMemory(buffer, allocation.memory, 0)
+  return {buffer, ...allocation}
+}

@@ -1,0 +1,87 @@
+import type {Scope} from '../session/scope.js'
+import {registry, type Device, type VkExtent2D, type VkFormat, type VkImage} from '../vulkan/index.js'
+import type {VkImageAspectFlags, VkImageCreateFlags, VkImageSubresourceRange} from '../vulkan/index.js'
+import type {VkImageUsageFlags, VkImageView, VkSampleCountFlagBits} from '../vulkan/index.js'
+import type {Gpu} from './gpu.js'
+import {allocateMemory, DEVICE_MEMORY} from './memory.js'
+
+export interface ImageOptions {
+  format: VkFormat
+  extent: VkExtent2D
+  usage: VkImageUsageFlags
+  samples?: VkSampleCountFlagBits
+  mipLevels?: number
+  arrayLayers?: number
+  flags?: VkImageCreateFlags
+}
+
+export interface Image {
+  image: VkImage
+  /** Of every level and layer. An image that is only ever copied has none, and asking for it throws. */
+  readonly view: VkImageView
+  format: VkFormat
+  extent: VkExtent2D
+}
+
+/** The first level and layer of a colour image. */
+export const COLOR_RANGE: VkImageSubresourceRange = {
+  aspectMask: ['VK_IMAGE_ASPECT_COLOR_BIT'],
+  baseMipLevel: 0,
+  levelCount: 1,
+  baseArrayLayer: 0,
+  layerCount: 1,
+}
+
+const COPYING: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
+
+/** A 2D image in the GPU's own memory and tiling. Its layout starts as undefined. */
+export function createImage(gpu: Gpu, scope: Scope, options: ImageOptions): Image {
+  const {device} = gpu
+  const {format, extent, usage, samples = 'VK_SAMPLE_COUNT_1_BIT', mipLevels = 1, arrayLayers = 1, flags} = options
+  const image = scope.own(
+    device.vkCreateImage({
+      flags,
+      imageType: 'VK_IMAGE_TYPE_2D',
+      format,
+      extent: {...extent, depth: 1},
+      mipLevels,
+      arrayLayers,
+      samples,
+      tiling: 'VK_IMAGE_TILING_OPTIMAL',
+      usage,
+      sharingMode: 'VK_SHARING_MODE_EXCLUSIVE',
+      initialLayout: 'VK_IMAGE_LAYOUT_UNDEFINED',
+    }),
+  )
+  const {memory} = allocateMemory(gpu, scope, device.vkGetImageMemoryRequirements(image), DEVICE_MEMORY)
+  device.vkBindImageMemory(image, memory, 0)
+
+  if (usage.every((use) => COPYING.includes(use))) {
+    return Object.defineProperty({image, format, extent}, 'view', {get: () => refuseView(image)}) as Image
+  }
+  const range = {...COLOR_RANGE, aspectMask: aspectsOf(format), levelCount: mipLevels, layerCount: arrayLayers}
+  return {image, view: createImageView(device, scope, image, format, range), format, extent}
+}
+
+export function createImageView(
+  device: Device,
+  scope: Scope,
+  image: VkImage,
+  format: VkFormat,
+  subresourceRange = COLOR_RANGE,
+): VkImageView {
+  const viewType = subresourceRange.layerCount > 1 ? 'VK_IMAGE_VIEW_TYPE_2D_ARRAY' : 'VK_IMAGE_VIEW_TYPE_2D'
+  return scope.own(device.vkCreateImageView({image, viewType, format, subresourceRange}))
+}
+
+export function aspectsOf(format: VkFormat): VkImageAspectFlags {
+  const components = registry.formats.find(format)?.components.map(({name}) => name) ?? []
+  const aspects: VkImageAspectFlags = []
+  if (components.includes('D')) aspects.push('VK_IMAGE_ASPECT_DEPTH_BIT')
+  if (components.includes('S')) aspects.push('VK_IMAGE_ASPECT_STENCIL_BIT')
+  return aspects.length > 0 ? aspects : ['VK_IMAGE_ASPECT_COLOR_BIT']
+}
+
+function refuseView(image: VkImage): never {
+  throw new Error(`${image.name} has transfer usage only, so it can have no view`)
+}

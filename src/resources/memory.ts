@@ -1,0 +1,58 @@
+import {Refusal} from '../errors.js'
+import type {Scope} from '../session/scope.js'
+import {shortName, type VkDeviceMemory, type VkMemoryPropertyFlags} from '../vulkan/index.js'
+import type {VkMemoryRequirements, VkMemoryType} from '../vulkan/index.js'
+import type {Gpu} from './gpu.js'
+
+export interface MemoryWish {
+  required: VkMemoryPropertyFlags
+  /** The most wanted first. */
+  preferred: VkMemoryPropertyFlags
+}
+
+export interface Allocation {
+  memory: VkDeviceMemory
+  typeIndex: number
+  properties: VkMemoryPropertyFlags
+}
+
+export const DEVICE_MEMORY: MemoryWish = {required: [], preferred: ['VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT']}
+
+/** Cached comes first: reading a discrete card's uncached memory is many times slower. */
+export const HOST_MEMORY: MemoryWish = {
+  required: ['VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT'],
+  preferred: ['VK_MEMORY_PROPERTY_HOST_CACHED_BIT', 'VK_MEMORY_PROPERTY_HOST_COHERENT_BIT'],
+}
+
+/** Memory of these kinds needs a feature or a special kind of resource, so it is taken only when asked for. */
+const OPT_IN: VkMemoryPropertyFlags = [
+  'VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT',
+  'VK_MEMORY_PROPERTY_PROTECTED_BIT',
+  'VK_MEMORY_PROPERTY_DEVICE_COHERENT_BIT_AMD',
+]
+
+/** The index of the best type among those that `allowedBits` marks. Drivers list the faster of two equals first. */
+export function chooseMemoryType(types: VkMemoryType[], allowedBits: number, wish: MemoryWish): number | undefined {
+  const wished = [...wish.required, ...wish.preferred]
+  let candidates = types
+    .map(({propertyFlags}, index) => ({flags: propertyFlags, index}))
+    .filter(({index}) => (allowedBits >>> index) & 1)
+    .filter(({flags}) => wish.required.every((flag) => flags.includes(flag)))
+    .filter(({flags}) => flags.every((flag) => wished.includes(flag) || !OPT_IN.includes(flag)))
+  for (const flag of wish.preferred) {
+    const better = candidates.filter(({flags}) => flags.includes(flag))
+    if (better.length > 0) candidates = better
+  }
+  return candidates[0]?.index
+}
+
+export function allocateMemory(gpu: Gpu, scope: Scope, needs: VkMemoryRequirements, wish: MemoryWish): Allocation {
+  const {memoryTypes} = gpu.memory
+  const typeIndex = chooseMemoryType(memoryTypes, needs.memoryTypeBits, wish)
+  if (typeIndex === undefined) {
+    const kind = wish.required.map((flag) => shortName('VkMemoryPropertyFlagBits', flag)).join(', ') || 'ordinary'
+    throw new Refusal('no-memory-type', `this GPU has no ${kind} memory for this resource.`, 'Try: vkcli devices --all')
+  }
+  const memory = scope.own(gpu.device.vkAllocateMemory({allocationSize: needs.size, memoryTypeIndex: typeIndex}))
+  return {memory, typeIndex, properties: memoryTypes[typeIndex]?.propertyFlags ?? []}
+}

@@ -1,0 +1,69 @@
+import type {VkExtent2D, VkFormat} from '../vulkan/index.js'
+import {texelLayout} from './texel.js'
+
+export interface Picture {
+  width: number
+  height: number
+  /** R, G, B, A bytes, row after row from the top. */
+  data: Uint8Array
+}
+
+const RGBA8 = /^VK_FORMAT_(R8G8B8A8|A8B8G8R8)_(UNORM|SRGB)/
+const BGRA8 = /^VK_FORMAT_B8G8R8A8_(UNORM|SRGB)/
+
+/** Refuses a format that `toPicture` cannot decode, so that this is known before anything is drawn. */
+export function bytesPerPixel(format: VkFormat): number {
+  return texelLayout(format).size
+}
+
+/** A copy of the stored values, at 8 bits each. No transfer function is applied, and alpha is kept. */
+export function toPicture(format: VkFormat, extent: VkExtent2D, bytes: Uint8Array): Picture {
+  const {width, height} = extent
+  const texels = texelsIn(format, extent, bytes)
+  if (RGBA8.test(format)) return {width, height, data: new Uint8Array(texels)}
+  if (BGRA8.test(format)) return {width, height, data: swapRedAndBlue(new Uint8Array(texels))}
+  return {width, height, data: decode(format, texels)}
+}
+
+/** B, G, R, A bytes, as window systems want them. Where `bytes` is that already, the result shares its memory. */
+export function toBgra(format: VkFormat, extent: VkExtent2D, bytes: Uint8Array): Uint8Array {
+  return BGRA8.test(format) ? texelsIn(format, extent, bytes) : swapRedAndBlue(toPicture(format, extent, bytes).data)
+}
+
+/** A copy that looks as it does in an opaque window, which ignores alpha. */
+export function opaque(picture: Picture): Picture {
+  const data = new Uint8Array(picture.data)
+  for (let alpha = 3; alpha < data.length; alpha += 4) data[alpha] = 255
+  return {...picture, data}
+}
+
+function texelsIn(format: VkFormat, {width, height}: VkExtent2D, bytes: Uint8Array): Uint8Array {
+  const size = width * height * bytesPerPixel(format)
+  if (bytes.length < size) throw new Error(`${bytes.length} bytes are too few for ${width}x${height} of ${format}`)
+  return bytes.subarray(0, size)
+}
+
+function swapRedAndBlue(data: Uint8Array): Uint8Array {
+  const pixels = new Int32Array(data.buffer, data.byteOffset, data.length / 4)
+  for (let at = 0; at < pixels.length; at++) {
+    const pixel = pixels[at] ?? 0
+    pixels[at] = (pixel & ~0xff00ff) | ((pixel & 0xff) << 16) | ((pixel >> 16) & 0xff)
+  }
+  return data
+}
+
+function decode(format: VkFormat, texels: Uint8Array): Uint8Array {
+  const {size, channels} = texelLayout(format)
+  const source = Buffer.from(texels.buffer, texels.byteOffset, texels.length)
+  const count = texels.length / size
+  // What a format lacks reads as a shader would read it: no colour, full alpha.
+  const data = new Uint8ClampedArray(new Uint32Array(count).fill(0xff000000).buffer)
+  for (const {index, offset, wordSize, shift, bits, scale} of channels) {
+    const mask = 2 ** bits - 1
+    for (let pixel = 0; pixel < count; pixel++) {
+      const word = source.readUIntLE(pixel * size + offset, wordSize)
+      data[pixel * 4 + index] = scale(((word >>> shift) & mask) >>> 0)
+    }
+  }
+  return new Uint8Array(data.buffer)
+}
