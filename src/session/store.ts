@@ -1,0 +1,137 @@
+import {existsSync, renameSync} from 'node:fs'
+import {homedir} from 'node:os'
+import {isAbsolute, join, resolve} from 'node:path'
+import {CliError, InputError} from '../errors.js'
+import {fileError} from '../files/file-error.js'
+import {withFileLock} from '../files/lock.js'
+import {MEBIBYTE, readText} from '../files/read.js'
+import {followLinks, isStream, writeUserFile} from '../files/write.js'
+import type {Json} from './choice.js'
+
+const VERSION = 1
+const MAX_DEPTH = 32
+
+type JsonObject = Record<string, Json>
+
+/** Keys that this version does not know, here or among the choices, are written back as they were. */
+type SessionFile = JsonObject & {version: number; choices: JsonObject}
+
+/** A file that is there and cannot be used. It is never overwritten, only moved aside. */
+class UnusableSession extends InputError {}
+
+export function sessionPath(flag?: string): string {
+  return resolve(flag || process.env.VKCLI_SESSION || join(configFolder(), 'vkcli', 'session.json'))
+}
+
+export function readSaved(path: string): JsonObject {
+  return readSessionFile(path).choices
+}
+
+export async function saveChoices(path: string, values: JsonObject): Promise<void> {
+  if (Object.keys(values).length === 0) return
+  await withFileLock(path, () => {
+    const file = readSessionFile(path)
+    writeSessionFile(path, {...file, choices: {...file.choices, ...values}})
+  })
+}
+
+/** Forgets the named choices, or all. A file that cannot be used is moved aside. */
+export async function forgetChoices(path: string, names?: string[]): Promise<{forgotten: string[]; movedTo?: string}> {
+  if (!existsSync(path)) return {forgotten: []}
+  return withFileLock(path, () => {
+    try {
+      return {forgotten: removeChoices(path, names)}
+    } catch (error) {
+      if (!(error instanceof UnusableSession) || isStream(path)) throw error
+      return {forgotten: [], movedTo: moveAside(followLinks(path))}
+    }
+  })
+}
+
+function configFolder(): string {
+  const {XDG_CONFIG_HOME, APPDATA} = process.env
+  if (XDG_CONFIG_HOME && isAbsolute(XDG_CONFIG_HOME)) return XDG_CONFIG_HOME
+  if (process.platform === 'win32') return APPDATA || join(homedir(), 'AppData', 'Roaming')
+  return join(homedir(), process.platform === 'darwin' ? 'Library/Application Support' : '.config')
+}
+
+function removeChoices(path: string, names: string[] | undefined): string[] {
+  const file = readSessionFile(path)
+  const forgotten = Object.keys(file.choices).filter((name) => names?.includes(name) ?? true)
+  const kept = Object.entries(file.choices).filter(([name]) => !forgotten.includes(name))
+  if (forgotten.length > 0) writeSessionFile(path, {...file, choices: Object.fromEntries(kept)})
+  return forgotten
+}
+
+function moveAside(path: string): string {
+  let aside = `${path}.damaged`
+  for (let count = 2; existsSync(aside); count++) aside = `${path}.damaged-${count}`
+  try {
+    renameSync(path, aside)
+  } catch (error) {
+    throw fileError(`move "${path}" aside`, error)
+  }
+  return aside
+}
+
+function writeSessionFile(path: string, file: SessionFile): void {
+  writeUserFile(path, `${JSON.stringify(file, undefined, 2)}\n`)
+}
+
+function readSessionFile(path: string): SessionFile {
+  const text = readSessionText(path)
+  // An empty file holds nothing to lose, and is what `--session $(mktemp)` names.
+  if (text.trim() === '') return {version: VERSION, choices: {}}
+  const file = parseJson(text)
+  if (file === undefined) throw damaged(path, 'it is not JSON')
+  if (!isObject(file) || !Number.isInteger(file.version) || Number(file.version) < 1) {
+    throw damaged(path, 'it has no "version" number')
+  }
+  if (Number(file.version) > VERSION) {
+    const message = `the session file "${path}" has version ${Number(file.version)}, from a newer vkcli.`
+    throw new UnusableSession(
+      'newer-session',
+      message,
+      `Update vkcli, or name another file with --session.\n${resetHint(path)}`,
+    )
+  }
+  if (!isObject(file.choices)) throw damaged(path, 'its "choices" is not an object')
+  if (isDeeperThan(MAX_DEPTH, file)) throw damaged(path, `it is nested more than ${MAX_DEPTH} deep`)
+  return {...file, version: VERSION, choices: file.choices}
+}
+
+function readSessionText(path: string): string {
+  try {
+    return readText(path, {what: 'session file', limit: MEBIBYTE})
+  } catch (error) {
+    const code = error instanceof CliError ? error.code : undefined
+    if (code === 'no-such-file') return ''
+    throw code === 'file-too-big' ? damaged(path, 'it is over the limit of 1 MiB') : error
+  }
+}
+
+function parseJson(text: string): Json | undefined {
+  try {
+    return JSON.parse(text) as Json
+  } catch {
+    return undefined
+  }
+}
+
+function isObject(value: Json | undefined): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+function isDeeperThan(depth: number, value: Json): boolean {
+  if (typeof value !== 'object' || value === null) return false
+  return depth === 0 || Object.values(value).some((inner) => isDeeperThan(depth - 1, inner))
+}
+
+function damaged(path: string, reason: string): UnusableSession {
+  return new UnusableSession('damaged-session', `the session file "${path}" is damaged: ${reason}.`, resetHint(path))
+}
+
+function resetHint(path: string): string {
+  const flag = path === sessionPath() ? '' : ', with the same --session'
+  return `To move it aside and start afresh${flag}: vkcli session reset`
+}
