@@ -83,7 +83,11 @@ class Dispatcher {
       marshaller.call(args, creates ? this.adoptCreated(args[allocatorIndex]) : this.adoptRetrieved)
     const driver = (call: Call): Reply => run(call.args)
     const general: Command = (...args) =>
-      unwrap(name, command, interceptors.length > 0 ? runIntercepted({name, command, args}, driver) : run(args))
+      unwrap(
+        name,
+        command,
+        interceptors.length > 0 ? runIntercepted({name, command, args, self: this.self}, driver) : run(args),
+      )
 
     const [first, ...rest] = command.parameters
     if (command.returnKind || first?.type !== 'VkCommandBuffer' || !rest.every(isPlainNumber)) return general

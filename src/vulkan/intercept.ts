@@ -1,4 +1,5 @@
 import type {DeviceCommands, GlobalCommands, InstanceCommands, VkResult} from './generated/types.js'
+import type {Handle} from './handle.js'
 import type {CommandInfo} from './schema.js'
 
 export type CommandName = keyof GlobalCommands | keyof InstanceCommands | keyof DeviceCommands
@@ -8,6 +9,8 @@ export interface Call {
   command: CommandInfo
   /** As the caller gave them: `callerParameters(command)` names them. */
   args: unknown[]
+  /** The instance or device whose function this is. */
+  self?: Handle
 }
 
 export interface Reply {

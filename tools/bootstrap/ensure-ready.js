@@ -4,7 +4,7 @@ import {createHash} from 'node:crypto'
 import {existsSync, readdirSync, readFileSync, statSync, writeFileSync} from 'node:fs'
 import {basename, join} from 'node:path'
 
-export const ROOT = join(import.meta.dirname, '..', '..')
+const ROOT = join(import.meta.dirname, '..', '..')
 
 const BUILD_INPUTS = ['package.json', 'package-lock.json', 'commands', 'licenses', 'src', 'tools/build']
 const STAMP = join(ROOT, 'dist', '.stamp')

@@ -1,0 +1,35 @@
+import {mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync} from 'node:fs'
+import {tmpdir} from 'node:os'
+import {dirname, join} from 'node:path'
+import {packagePath} from '../../src/paths.js'
+import {afterTest} from './lifecycle.js'
+
+/** A new folder that holds `files`, by relative path. It is removed after the test. */
+export function tempFolder(files: Record<string, string | Uint8Array> = {}): string {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'vkcli-test-')))
+  afterTest(() => rmSync(folder, {recursive: true, force: true, maxRetries: 3}))
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), {recursive: true})
+    writeFileSync(join(folder, name), content)
+  }
+  return folder
+}
+
+/** The path of a file in a new folder. With no content, the file is not created. */
+export function tempFile(name: string, content?: string | Uint8Array): string {
+  return join(tempFolder(content === undefined ? {} : {[name]: content}), name)
+}
+
+/** The session file that this test's commands share. It does not exist until one of them saves. */
+export function sessionFile(): string {
+  return process.env.VKCLI_SESSION ?? ''
+}
+
+export function fixture(...parts: string[]): string {
+  return packagePath('test/fixtures', ...parts)
+}
+
+/** A file of the data that stays out of the repository. Declare `needs(testData)` first. */
+export function testDataPath(...parts: string[]): string {
+  return join(process.env.VKCLI_TEST_DATA ?? '', ...parts)
+}

@@ -1,0 +1,41 @@
+import fc from 'fast-check'
+import {join} from 'node:path'
+import {setVariables} from '../../src/vulkan/environment.js'
+import {tempFolder} from './files.js'
+import {afterTest, cleanUp, running} from './lifecycle.js'
+
+fc.configureGlobal({seed: Number(process.env.VKCLI_TEST_SEED ?? 1)})
+
+/** No test sees the desktop, the colour settings or the saved session of whoever runs it. */
+function isolate(): void {
+  const home = tempFolder()
+  afterTest(
+    setVariables({
+      DISPLAY: undefined,
+      WAYLAND_DISPLAY: undefined,
+      FORCE_COLOR: undefined,
+      NO_COLOR: undefined,
+      XDG_RUNTIME_DIR: home,
+      XDG_CONFIG_HOME: home,
+      VKCLI_SESSION: join(home, 'session.json'),
+    }),
+  )
+}
+
+export async function mochaGlobalSetup(): Promise<void> {
+  const {ensureReady} = await import('../../tools/bootstrap/ensure-ready.js')
+  ensureReady()
+}
+
+export const mochaHooks: Mocha.RootHookObject = {
+  beforeAll: isolate,
+  beforeEach(this: Mocha.Context) {
+    running.test = this.currentTest
+    isolate()
+  },
+  async afterEach() {
+    running.test = undefined
+    await cleanUp('test')
+  },
+  afterAll: () => cleanUp('run'),
+}

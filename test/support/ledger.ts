@@ -1,0 +1,65 @@
+import {addInterceptor, Handle, registry, type Call, type CommandName} from '../../src/vulkan/index.js'
+import type {Interceptor, VkResult} from '../../src/vulkan/index.js'
+import {afterTest} from './lifecycle.js'
+
+/** Stands between this process and the driver until the test ends, or until the returned function is called. */
+export function intercept(interceptor: Interceptor): () => void {
+  const remove = addInterceptor(interceptor)
+  afterTest(remove)
+  return remove
+}
+
+/** Answers the `nth` call of a command in the driver's place. */
+export function failCall(name: CommandName, result: VkResult, nth = 1): () => void {
+  let count = 0
+  return intercept((call, next) => (call.name === name && ++count === nth ? {result} : next(call)))
+}
+
+export interface Ledger {
+  /** Every call so far, in order. */
+  calls: CommandName[]
+  /** Every handle that has been created, and has a `vkDestroy*` or `vkFree*` of its own. */
+  created: Handle[]
+  /** The names of those that have not been destroyed. */
+  leaks: () => string[]
+  /** The calls that destroyed something a second time. */
+  doubleFrees: string[]
+}
+
+function destroyerOf(type: string): string | undefined {
+  const ownsItsTable = type === 'VkInstance' || type === 'VkDevice'
+  return ownsItsTable ? type.replace('Vk', 'vkDestroy') : registry.handles.get(type).destroyer
+}
+
+function handlesIn(value: unknown): Handle[] {
+  return [value].flat().filter((item): item is Handle => item instanceof Handle)
+}
+
+/** Keeps account of this process's Vulkan objects until the test ends. */
+export function startLedger(): Ledger {
+  const alive = new Set<Handle>()
+  const ledger: Ledger = {calls: [], created: [], doubleFrees: [], leaks: () => [...alive].map(({name}) => name)}
+
+  const destroyedBy = ({name, command, args, self}: Call): Handle | undefined =>
+    handlesIn(command.parameters.some(({role}) => role === 'in') ? args[0] : self).find(
+      ({type}) => destroyerOf(type) === name,
+    )
+
+  intercept((call, next) => {
+    ledger.calls.push(call.name)
+    const destroyed = /^vk(Destroy|Free)/.test(call.name) ? destroyedBy(call) : undefined
+    if (destroyed && !alive.delete(destroyed) && ledger.created.includes(destroyed)) {
+      // The driver would crash, and take the test's verdict with it.
+      ledger.doubleFrees.push(`${call.name}(${destroyed.name})`)
+      return {}
+    }
+    const reply = next(call)
+    for (const handle of /^vk(Create|Allocate)/.test(call.name) ? handlesIn(reply.value) : []) {
+      if (!destroyerOf(handle.type)) continue
+      ledger.created.push(handle)
+      alive.add(handle)
+    }
+    return reply
+  })
+  return ledger
+}

@@ -1,0 +1,113 @@
+import {spawnSync} from 'node:child_process'
+import {existsSync, readdirSync} from 'node:fs'
+import {delimiter, join} from 'node:path'
+import {once} from '../../src/lazy.js'
+import {hasBundledDriver, onlyDriver} from '../../src/vulkan/bundled-driver.js'
+import {openSystemLoader} from '../../src/vulkan/loader.js'
+import {loadLibrary} from '../../src/vulkan/native.js'
+import {running} from './lifecycle.js'
+
+export interface Need {
+  name: string
+  isMet: () => boolean
+}
+
+/** Something that a machine may lack. It is looked for once, and only if a test that needs it is about to run. */
+export function need(name: string, isMet: () => boolean): Need {
+  return {name, isMet: once(isMet)}
+}
+
+function skipUnlessMet(all: Need[], tests: Mocha.Test[], skip: () => void): void {
+  const missing = all.filter(({isMet}) => !isMet()).map(({name}) => name)
+  if (missing.length === 0) return
+  if (process.env.VKCLI_FORBID_SKIPS) throw new Error(`This test needs ${missing.join(', ')}, and may not be skipped.`)
+  for (const test of tests) test.title += ` (needs ${missing.join(', ')})`
+  skip()
+}
+
+/**
+ * As the first line of a `describe` or an `it`: skips it where something is missing, and adds what to each test's title.
+ * With `VKCLI_FORBID_SKIPS` set, as in CI, it fails instead.
+ */
+export function needs(...all: Need[]): void {
+  const {test} = running
+  if (test) return skipUnlessMet(all, [test], () => test.skip())
+  before(function () {
+    const tests: Mocha.Test[] = []
+    this.test?.parent?.eachTest((inner) => tests.push(inner))
+    skipUnlessMet(all, tests, () => this.skip())
+  })
+}
+
+function isOnPath(name: string): boolean {
+  const folders = (process.env.PATH ?? '').split(delimiter)
+  return folders.some((folder) => existsSync(join(folder, name)) || existsSync(join(folder, `${name}.exe`)))
+}
+
+export function program(name: string): Need {
+  return need(name, () => isOnPath(name))
+}
+
+/** A shared library, such as `libglfw.so.3`. */
+export function library(name: string): Need {
+  return need(name, () => loadLibrary([name]) !== undefined)
+}
+
+/** A C compiler, `cc`, that finds this header. */
+export function header(name: string): Need {
+  const input = `#include <${name}>\n`
+  return need(`cc and <${name}>`, () => spawnSync('cc', ['-E', '-o', '/dev/null', '-'], {input}).status === 0)
+}
+
+/** A file or folder that an environment variable names. */
+export function pathInVariable(variable: string): Need {
+  return need(`$${variable}`, () => existsSync(process.env[variable] ?? ''))
+}
+
+const DRIVER_MANIFESTS = '/usr/share/vulkan/icd.d'
+
+const lavapipeManifest = once(() => {
+  const name = existsSync(DRIVER_MANIFESTS) && readdirSync(DRIVER_MANIFESTS).find((file) => file.startsWith('lvp_'))
+  return name ? join(DRIVER_MANIFESTS, name) : undefined
+})
+
+function hasSystemDevice(): boolean {
+  const loader = openSystemLoader()
+  if (!loader) return false
+  try {
+    const instance = loader.commandsOf(loader.commands.vkCreateInstance({}))
+    const count = instance.vkEnumeratePhysicalDevices().length
+    instance.vkDestroyInstance()
+    return count > 0
+  } catch {
+    return false
+  }
+}
+
+function hasValidationLayer(): boolean {
+  const layers = openSystemLoader()?.commands.vkEnumerateInstanceLayerProperties() ?? []
+  return layers.some(({layerName}) => layerName === 'VK_LAYER_KHRONOS_validation')
+}
+
+export const systemLoader = need('the system Vulkan loader', () => openSystemLoader() !== undefined)
+export const systemDriver = need('a system Vulkan driver', hasSystemDevice)
+export const bundledDriver = need('the bundled driver', hasBundledDriver)
+
+/** What `--driver auto` needs. Prefer it: on Linux x64 it is met with nothing but Node. */
+export const anyDriver = need('a Vulkan driver', () => bundledDriver.isMet() || systemDriver.isMet())
+
+/** For a test that relies on what lavapipe offers. Run it with `lavapipeEnv()`, which hides any real GPU. */
+export const lavapipe = need('lavapipe', () => lavapipeManifest() !== undefined && systemLoader.isMet())
+export const lavapipeEnv = () => onlyDriver(lavapipeManifest() ?? '')
+
+/** Khronos's mock driver: three queue families and sparse memory, but it draws nothing. Run with `mockDriverEnv()`. */
+export const mockDriver = pathInVariable('VKCLI_TEST_MOCK_ICD')
+export const mockDriverEnv = () => onlyDriver(process.env.VKCLI_TEST_MOCK_ICD ?? '')
+
+export const validationLayer = need('the validation layer', hasValidationLayer)
+export const testData = pathInVariable('VKCLI_TEST_DATA')
+
+const X_PROGRAMS = ['Xvfb', 'openbox', 'wmctrl', 'xdotool', 'import']
+
+/** What `displayEnv()` and the helpers for windows need. */
+export const display = need(X_PROGRAMS.join(', '), () => X_PROGRAMS.every(isOnPath))

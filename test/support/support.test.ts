@@ -1,0 +1,61 @@
+import assert from 'node:assert/strict'
+import {BUNDLED_LOADER, BUNDLED_MANIFEST, onlyDriver} from '../../src/vulkan/bundled-driver.js'
+import {withVariables} from '../../src/vulkan/environment.js'
+import {openLoader} from '../../src/vulkan/loader.js'
+import {assertTriangle, bundledDriver, needs, startLedger, triangleFaults, type Picture} from './index.js'
+
+/** The triangle by another route: blue to green across each row, and red fading down the rows. */
+function paintTriangle(size: number): Picture {
+  const data = new Uint8Array(size * size * 4)
+  for (let pixel = 0; pixel < size * size; pixel++) {
+    const [x, y] = [pixel % size, Math.floor(pixel / size)].map((index) => (2 * index + 1) / size - 1)
+    const weights = [0.5 - y, (y + 0.5) / 2 + x, (y + 0.5) / 2 - x]
+    if (Math.min(...weights) >= 0)
+      data.set(
+        weights.map((weight) => Math.round(255 * weight)),
+        pixel * 4,
+      )
+  }
+  return {width: size, height: size, data}
+}
+
+describe('the check of the triangle', () => {
+  const linear = {encoding: 'linear'} as const
+
+  it('accepts the triangle', () => assertTriangle(paintTriangle(100), linear))
+
+  it('finds a single wrong pixel, inside or outside', () => {
+    const picture = paintTriangle(100)
+    for (const pixel of [305, 5050]) picture.data[pixel * 4] += 3
+    assert.deepEqual(
+      triangleFaults(picture, linear).map(({x, y}) => [x, y]),
+      [
+        [5, 3],
+        [50, 50],
+      ],
+    )
+  })
+
+  it('rejects the wrong encoding, the wrong background and a blank picture', () => {
+    const picture = paintTriangle(100)
+    assert.throws(() => assertTriangle(picture))
+    assert.throws(() => assertTriangle(picture, {...linear, background: [0, 0, 9]}))
+    assert.throws(() => assertTriangle({...picture, data: picture.data.fill(0)}, linear))
+  })
+})
+
+describe('the ledger', () => {
+  needs(bundledDriver)
+
+  it('lists an object until it is destroyed, and notices a second destruction', () => {
+    const ledger = startLedger()
+    const loader = openLoader(BUNDLED_LOADER) ?? assert.fail()
+    const handle = withVariables(onlyDriver(BUNDLED_MANIFEST), () => loader.commands.vkCreateInstance({}))
+    const instance = loader.commandsOf(handle)
+    assert.deepEqual(ledger.leaks(), [handle.name])
+    instance.vkDestroyInstance()
+    assert.deepEqual([ledger.leaks(), ledger.doubleFrees], [[], []])
+    instance.vkDestroyInstance()
+    assert.deepEqual(ledger.doubleFrees, [`vkDestroyInstance(${handle.name})`])
+  })
+})
