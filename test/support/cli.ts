@@ -93,10 +93,14 @@ export async function captureOutput<T>(body: () => T | Promise<T>): Promise<Outp
       return true
     }),
   )
+  // As in a pipe, also when the tests themselves run in a terminal.
+  const terminals = [process.stdout, process.stderr].map((stream) => [stream, stream.isTTY, stream.columns] as const)
+  for (const [stream] of terminals) Object.assign(stream, {isTTY: false, columns: undefined})
   try {
     const value = await body()
     return {...output, value}
   } finally {
+    for (const [stream, isTTY, columns] of terminals) Object.assign(stream, {isTTY, columns})
     for (const writer of writers) writer.mock.restore()
   }
 }

@@ -1,0 +1,8 @@
+export * from './layout.js'
+export * from './messages.js'
+export {colourLevel, columns, isTerminal, print, printToStderr} from './output.js'
+export * from './picture.js'
+export * from './progress.js'
+export * from './prompts.js'
+export {concat, flatten, joinText, pad, style, toPlain, truncate, widthOf, wrap} from './text.js'
+export type {Block, Text} from './text.js'

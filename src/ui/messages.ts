@@ -1,0 +1,36 @@
+import {indent, paragraph, verbatim} from './layout.js'
+import {columns, printToStderr} from './output.js'
+import {concat, style, widthOf, wrap, type Block, type Text} from './text.js'
+
+export interface Message {
+  message: string
+  /** The way out; it may run to several lines. */
+  hint?: string
+}
+
+const ENDS_IN_COMMAND = /^(?:(.*?:) +| *)((?:vkcli|sudo|brew|winget|npm|export|unset) .*)$/
+
+/** A command is never wrapped, or it could not be pasted. Where it does not fit, it gets a line of its own. */
+function hintLine(line: string): Block {
+  if (widthOf(line) <= columns() - 2) return indent(line)
+  const [, lead, command] = ENDS_IN_COMMAND.exec(line) ?? []
+  return command ? [lead !== undefined && paragraph(lead), indent(command, 4)] : paragraph(line)
+}
+
+export function hintLines(hint: string | undefined): Block {
+  return hint ? verbatim(hint).map(hintLine) : []
+}
+
+export function labelled(label: Text, {message, hint}: Message): Block {
+  const [first = '', ...more] = verbatim(message)
+  const [top = '', ...wrapped] = wrap(concat(label, ' ', first), columns() - 2)
+  return [top, indent([wrapped, more]), hintLines(hint)]
+}
+
+export function warn(warning: Message): void {
+  printToStderr(labelled(style.caution('Warning:'), warning))
+}
+
+export function printError(error: Message): void {
+  printToStderr(labelled(style.bad('Error:'), error))
+}

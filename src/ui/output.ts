@@ -1,0 +1,67 @@
+import {WriteStream} from 'node:tty'
+import type {ColorSupportLevel} from 'chalk'
+import {systemCodeOf} from '../errors.js'
+import {once} from '../lazy.js'
+import {flatten, toAnsi, toPlain, type Block, type Text} from './text.js'
+
+export type StreamName = 'stdout' | 'stderr'
+
+const PIPE_WIDTH = 80
+const NARROWEST = 40
+const WIDEST = 100
+const LEVEL_OF_DEPTH: Record<number, ColorSupportLevel> = {4: 1, 8: 2, 24: 3}
+
+/** 0 is no colour, and 3 is true colour. */
+export function colourLevel(stream: StreamName = 'stdout'): ColorSupportLevel {
+  if (process.env.NO_COLOR || !(process[stream].isTTY || process.env.FORCE_COLOR)) return 0
+  return LEVEL_OF_DEPTH[WriteStream.prototype.getColorDepth()] ?? 0
+}
+
+export function isTerminal(stream: StreamName): boolean {
+  return process[stream].isTTY && process.env.TERM !== 'dumb'
+}
+
+/** The width to lay text out for. */
+export function columns(): number {
+  return Math.min(WIDEST, Math.max(NARROWEST, process.stdout.columns || PIPE_WIDTH))
+}
+
+export function render(text: Text, stream: StreamName = 'stdout'): string {
+  return colourLevel(stream) > 0 ? toAnsi(text) : toPlain(text)
+}
+
+// A reader that has seen enough (`vkcli devices | head -1`), or a terminal that was closed, is no failure of ours.
+const ignoreClosedReaders = once(() => {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.removeAllListeners('error').on('error', (error) => {
+      if (!['EPIPE', 'EIO'].includes(systemCodeOf(error) ?? '')) throw error
+    })
+  }
+})
+
+let eraseStatus: (() => void) | undefined
+
+/** A spinner or a progress bar says how to erase it, so that other output never lands in its line. */
+export function setStatusEraser(erase: (() => void) | undefined): void {
+  eraseStatus = erase
+}
+
+/** For text that is already safe, such as JSON. Everything else goes through `print`. */
+export function write(stream: StreamName, text: string): void {
+  ignoreClosedReaders()
+  eraseStatus?.()
+  if (text && process[stream].writable) process[stream].write(text)
+}
+
+function writeBlock(stream: StreamName, block: Block): void {
+  const lines = flatten(block).map((line) => `${render(line, stream).trimEnd()}\n`)
+  write(stream, lines.join(''))
+}
+
+export function print(...blocks: Block[]): void {
+  writeBlock('stdout', blocks)
+}
+
+export function printToStderr(...blocks: Block[]): void {
+  writeBlock('stderr', blocks)
+}
