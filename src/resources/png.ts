@@ -1,3 +1,4 @@
+import type * as Zlib from 'node:zlib'
 import type * as Pngjs from 'pngjs'
 import {InputError} from '../errors.js'
 import {MEBIBYTE, readBytes} from '../files/read.js'
@@ -11,7 +12,9 @@ const MAX_FILE_SIZE = 256 * MEBIBYTE
 
 /** The signature, then the length and name of the chunk that always comes first. Width and height follow. */
 const START = Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1')
-const END = Buffer.from('\0\0\0\0IEND\xae\x42\x60\x82', 'latin1')
+const HEADER_END = 33
+const CHUNK_OVERHEAD = 12
+const CHANNELS_OF_COLOUR_TYPE: Record<number, number> = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
 const PAETH_FILTER = 4
 
 const codec = once(() => (requirePackage('pngjs') as typeof Pngjs).PNG.sync)
@@ -28,16 +31,41 @@ export function readPng(path: string): Picture {
   if (!file.subarray(0, START.length).equals(START)) {
     throw new InputError('bad-png', `"${path}" is not a PNG file.`, 'Save the picture as PNG in an image editor.')
   }
-  const end = file.lastIndexOf(END)
-  if (end < START.length + 8) throw damaged(path)
-  checkSize(path, file.readUInt32BE(START.length), file.readUInt32BE(START.length + 4))
+  if (file.length < HEADER_END) throw damaged(path)
+  const header = file.subarray(START.length, HEADER_END)
+  checkSize(path, header.readUInt32BE(0), header.readUInt32BE(4))
   try {
+    const {compressed, end} = findPixelData(file)
+    checkPixelData(header, compressed)
     // Some programs append data of their own, which viewers ignore and pngjs does not.
-    const {width, height, data} = codec().read(file.subarray(0, end + END.length))
+    const {width, height, data} = codec().read(file.subarray(0, end))
     return {width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length)}
   } catch {
     throw damaged(path)
   }
+}
+
+function findPixelData(file: Buffer): {compressed: Buffer; end: number} {
+  const parts: Buffer[] = []
+  for (let start = HEADER_END; ;) {
+    const name = file.toString('latin1', start + 4, start + 8)
+    const end = start + CHUNK_OVERHEAD + file.readUInt32BE(start)
+    if (name === 'IHDR') throw new Error('a second header')
+    if (name === 'IDAT') parts.push(file.subarray(start + 8, end - 4))
+    if (name === 'IEND') return {compressed: Buffer.concat(parts), end}
+    start = end
+  }
+}
+
+/** pngjs makes up the rows that are missing, and inflates an interlaced picture without any limit. */
+function checkPixelData(header: Buffer, compressed: Buffer): void {
+  const [width, height] = [header.readUInt32BE(0), header.readUInt32BE(4)]
+  const bitsPerPixel = header.readUInt8(8) * (CHANNELS_OF_COLOUR_TYPE[header.readUInt8(9)] ?? 1)
+  const size = height * (1 + Math.ceil((width * bitsPerPixel) / 8))
+  const roomForInterlacing = 4 * height + 16
+  const {inflateSync} = requirePackage('node:zlib') as typeof Zlib
+  const {length} = inflateSync(compressed, {maxOutputLength: size + roomForInterlacing})
+  if (length < size) throw new Error('rows are missing')
 }
 
 function checkSize(path: string, width: number, height: number): void {
