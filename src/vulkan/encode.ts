@@ -99,7 +99,7 @@ function writeMember(arena: Arena, view: DataView, offset: number, member: Membe
   } else if (member.shape === 'value') {
     writeElement(arena, view, offset, member, value)
   } else if (member.shape === 'fixed' || member.shape === 'text') {
-    writeElements(arena, view, offset, member, member.shape === 'text' ? Buffer.from(value as string) : value)
+    writeElements(arena, view, offset, member, member.shape === 'text' ? Buffer.from(`${value as string}\0`) : value)
   } else {
     view.setBigUint64(offset, encodePointee(arena, member, value), true)
   }

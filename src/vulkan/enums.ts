@@ -24,9 +24,10 @@ export function enumName(type: string, value: number): string {
 
 export function enumValue(type: string, name: string): number {
   const {values, valueAliases} = infoOf(type)
-  const value = values[valueAliases?.[name] ?? name] ?? Number(name)
-  if (Number.isNaN(value)) throw new Error(`${name} is not a value of ${type}`)
-  return value
+  const value = values[valueAliases?.[name] ?? name]
+  if (typeof value === 'number') return value
+  if (/^-?\d+$/.test(name)) return Number(name)
+  throw new Error(`${name} is not a value of ${type}`)
 }
 
 export function flagNames(type: string, mask: number | bigint): string[] {

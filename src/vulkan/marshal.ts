@@ -10,6 +10,8 @@ import {registry} from './registry.js'
 import {callerParameters, isOutput, type CommandInfo, type Parameter} from './schema.js'
 
 const VK_INCOMPLETE = 5
+// A driver that never stops answering VK_INCOMPLETE would otherwise hang us. The last partial list then serves.
+const ENUMERATION_ATTEMPTS = 16
 const PINNED_CHUNK_SIZE = 256
 
 // A callback may make a call of its own while the outer one runs, so each call takes an arena from this pool.
@@ -111,14 +113,14 @@ export class Marshaller {
   /** Asks for the count, then for the items, and again from the start if the list grew in between. */
   private enumerate(arena: Arena, raw: (number | bigint)[], args: unknown[], counter: Slot, adopt: Adopt): Reply {
     const {view, offset} = this.reserve(arena, raw, counter, 1, undefined)
-    for (;;) {
+    for (let attempt = 1; ; attempt++) {
       for (const slot of this.outputs) raw[slot.position] = 0n
       const counted = this.native(...raw)
       if (Number(counted) < 0) return this.reply(counted)
       const capacity = view.getUint32(offset, true)
       const blocks = this.outputs.map((slot) => this.reserve(arena, raw, slot, capacity || 1, args[slot.given]))
       const returned = capacity === 0 ? counted : this.native(...raw)
-      if (returned === VK_INCOMPLETE) continue
+      if (returned === VK_INCOMPLETE && attempt < ENUMERATION_ATTEMPTS) continue
       return this.reply(returned, () => this.read(blocks, view.getUint32(offset, true), args, adopt))
     }
   }

@@ -24,5 +24,6 @@ export function formatVersion(version: number): string {
 
 export function parseVersion(text: string): number | undefined {
   const match = /^(\d{1,2})\.(\d{1,3})(?:\.(\d{1,4}))?$/.exec(text)
-  return match ? makeVersion(Number(match[1]), Number(match[2]), Number(match[3] ?? 0) & 0xfff) : undefined
+  const patch = Number(match?.[3] ?? 0)
+  return match && patch <= 0xfff ? makeVersion(Number(match[1]), Number(match[2]), patch) : undefined
 }

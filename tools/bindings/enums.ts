@@ -14,7 +14,10 @@ function literalValue(literal: string): number | string {
 
 function valueOf({element: {attributes}, extensionNumber}: Requirement): number | string | undefined {
   if (attributes.value) return literalValue(attributes.value)
-  if (attributes.bitpos) return 2 ** Number(attributes.bitpos)
+  if (attributes.bitpos) {
+    const bit = 2 ** Number(attributes.bitpos)
+    return Number.isSafeInteger(bit) ? bit : String(BigInt(bit))
+  }
   if (!attributes.offset) return undefined
   const block = Number(attributes.extnumber ?? extensionNumber) - 1
   return (attributes.dir === '-' ? -1 : 1) * (EXTENSION_BASE + block * EXTENSION_BLOCK + Number(attributes.offset))
