@@ -1,0 +1,45 @@
+import {spawnSync} from 'node:child_process'
+import {packagePath} from '../../src/paths.js'
+
+export interface Contender {
+  label: string
+  /** One measurement, in the benchmark's unit. */
+  measure: () => number | Promise<number>
+}
+
+/** Each file in `benchmarks/` exports one of these as `benchmark`. The file's name is the benchmark's. */
+export interface Benchmark {
+  ours: Contender
+  theirs: Contender
+  /** `ms` if left out. */
+  unit?: string
+  /** The highest ratio of ours to theirs that we accept. */
+  goal?: number
+  needsDisplay?: boolean
+  /** For a slow benchmark, fewer than the usual. */
+  rounds?: number
+}
+
+/** Runs a program to its end and returns its output. A run that fails must never count as a fast one. */
+export function run(command: string, args: string[]): string {
+  const {status, error, stdout, stderr} = spawnSync(command, args, {encoding: 'utf8', maxBuffer: Infinity})
+  if (error) throw new Error(`cannot run ${command}: ${error.message}`)
+  if (status !== 0) throw new Error(`${[command, ...args].join(' ')} failed: ${stderr.trim()}`)
+  return stdout
+}
+
+/** The time of a program from start to exit. */
+export function timeOf(command: string, args: string[], label = [command, ...args].join(' ')): Contender {
+  return {
+    label,
+    measure() {
+      const start = performance.now()
+      run(command, args)
+      return performance.now() - start
+    },
+  }
+}
+
+export function timeOfVkcli(...args: string[]): Contender {
+  return timeOf(process.execPath, [packagePath('bin/run.js'), ...args], ['vkcli', ...args].join(' '))
+}

@@ -1,0 +1,8 @@
+import {timeOf, timeOfVkcli, type Benchmark} from '../benchmark.js'
+
+export const benchmark: Benchmark = {
+  ours: timeOfVkcli('devices'),
+  theirs: timeOf('vulkaninfo', ['--summary']),
+  goal: 3,
+  needsDisplay: true,
+}
