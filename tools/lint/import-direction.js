@@ -4,7 +4,7 @@ const ROOT = resolve(import.meta.dirname, '..', '..')
 
 // A file may import from its own layer and from those before it. Any other folder of src/ is a feature.
 const LAYERS = [
-  ['shared'],
+  ['shared', 'files'],
   ['vulkan'],
   ['render', 'resources', 'window', 'spirv', 'session'],
   ['stages'],
@@ -38,7 +38,7 @@ function objectionToFile(from, file) {
   const to = partOf(file)
   // The entry point has to find the commands; it does so through their lazy table alone.
   if (from === 'cli' && file === resolve(ROOT, 'commands', 'index.js')) return undefined
-  const isAllowed = from === 'ui' ? to === 'ui' || to === 'shared' : layerOf(to) <= layerOf(from)
+  const isAllowed = from === 'ui' ? to === 'ui' || layerOf(to) === 0 : layerOf(to) <= layerOf(from)
   return isAllowed ? undefined : `${from} may not import ${to}: see docs/architecture.md.`
 }
 
