@@ -29,7 +29,6 @@ export class Session {
   readonly validation: ValidationLog
   readonly signal?: AbortSignal
   private readonly steps: Step[] = []
-  private readonly warned = new Set<string>()
 
   constructor(options: SessionOptions) {
     this.wishes = options.wishes
@@ -38,10 +37,8 @@ export class Session {
     this.signal = options.signal
   }
 
-  /** Says each thing once, however often a stage is performed again. */
   warn(warning: Warning): void {
-    if (!this.warned.has(warning.message)) this.wishes.warn(warning)
-    this.warned.add(warning.message)
+    this.wishes.warn(warning)
   }
 
   has(stage: Stage): boolean {
@@ -60,7 +57,13 @@ export class Session {
       if (this.has(stage)) continue
       await yieldToNode()
       if (this.signal?.aborted) throw new Interrupted()
-      await this.perform(stage)
+      try {
+        await this.perform(stage)
+      } catch (error) {
+        const open = stage.fallback?.(error, this)
+        if (!open) throw error
+        await this.perform(stage, open)
+      }
     }
     return this.get(target)
   }
@@ -89,18 +92,23 @@ export class Session {
   /** What the session file should hold for each of a performed stage's choices that was given as a flag. */
   choicesToSave(stage: Stage): Record<string, Json> {
     const {facts, plan} = this.get(stage)
-    const valueOf = (choice: Choice): Json => stage.saveAs?.(choice, facts, plan) ?? this.wishes.get(choice)
+    const valueOf = (choice: Choice): Json => {
+      const wish = this.wishes.get(choice)
+      return stage.saveAs ? stage.saveAs(choice, facts, plan, wish) : wish
+    }
     const given = stage.choices.filter((choice) => this.wishes.sourceOf(choice) === 'flag')
     return Object.fromEntries(given.map((choice) => [choice.name, valueOf(choice)]))
   }
 
-  private async perform(stage: Stage): Promise<void> {
+  private async perform(stage: Stage, open = stage.open?.bind(stage)): Promise<void> {
     const scope = new Scope(stage.name)
     setPhase(stage.name)
     try {
-      const facts = await stage.inspect(this, scope)
+      const opened = await open?.(this, scope)
+      const facts = stage.inspect(this, opened)
       const plan = stage.decide(facts, this.wishes)
-      this.steps.push({stage, scope, outcome: {facts, plan, live: stage.create(plan, facts, this, scope)}})
+      const live = stage.create(plan, {facts, opened, session: this, scope})
+      this.steps.push({stage, scope, outcome: {facts, plan, live}})
     } catch (error) {
       scope.close()
       throw error

@@ -10,8 +10,15 @@ export interface Outcome<Facts, Plan, Live> {
   live: Live
 }
 
+export interface Making<Facts, Opened> {
+  facts: Facts
+  opened: Opened
+  session: Session
+  scope: Scope
+}
+
 /** A step of Vulkan's set-up. Its command, its step in the tour and its JSON all come from this. It never prints. */
-export interface Stage<Facts = unknown, Plan = unknown, Live = unknown> {
+export interface Stage<Facts = unknown, Plan = unknown, Live = unknown, Opened = unknown> {
   name: StageName
   /** The stage that must have been performed first. */
   after?: Stage
@@ -19,13 +26,17 @@ export interface Stage<Facts = unknown, Plan = unknown, Live = unknown> {
   summary: string
   /** The choices that it owns, the main one first. */
   choices: Choice[]
-  /** Asks what the machine offers. What it must open in order to ask goes into the scope. */
-  inspect(session: Session, scope: Scope): Facts | Promise<Facts>
+  /** Opens what must exist before the machine can be asked: the loader, the display, a window. */
+  open?(session: Session, scope: Scope): Opened | Promise<Opened>
+  /** Another way to open, to be tried after the stage has failed with this error. */
+  fallback?(error: unknown, session: Session): Stage<Facts, Plan, Live, Opened>['open']
+  /** Asks what the machine offers. */
+  inspect(session: Session, opened: Opened): Facts
   /** Touches no Vulkan, so that the facts may as well come from a saved report. */
   decide(facts: Facts, wishes: Wishes): Plan
-  create(plan: Plan, facts: Facts, session: Session, scope: Scope): Live
+  create(plan: Plan, making: Making<Facts, Opened>): Live
   /** What to save for a choice in place of the wish, where the wish would not mean the same on another day. */
-  saveAs?(choice: Choice, facts: Facts, plan: Plan): Json | undefined
+  saveAs?(choice: Choice, facts: Facts, plan: Plan, wish: Json): Json
 }
 
 export type OutcomeOf<S> = S extends Stage<infer Facts, infer Plan, infer Live> ? Outcome<Facts, Plan, Live> : never

@@ -25,8 +25,15 @@ export type Warn = (warning: Warning) => void
 export class Wishes {
   private readonly given = new Map<Choice, {value: Json; source: WishSource}>()
   private readonly extraNeeds: Need[] = []
+  private readonly warned = new Set<string>()
 
-  constructor(readonly warn: Warn) {}
+  constructor(private readonly onWarning: Warn) {}
+
+  /** Says each thing once, however often a stage is decided again. */
+  warn(warning: Warning): void {
+    if (!this.warned.has(warning.message)) this.onWarning(warning)
+    this.warned.add(warning.message)
+  }
 
   /** A value from a prompt counts as a flag. */
   set<T extends Json>(choice: Choice<T>, value: T, source: WishSource = 'flag'): this {
@@ -54,20 +61,23 @@ export class Wishes {
     return [...ofChoices, ...this.extraNeeds].filter((need) => need.kind === kind)
   }
 
-  /** Decides on a wish. A flag that is refused is an error; a saved choice is a warning, and the default applies. */
+  /** Decides on a wish, and on the default if a saved wish is refused. */
   settle<T extends Json, Value>(choice: Choice<T>, decide: (wish: T) => Reasoned<Value>): Decision<Value> {
-    const [wish, source] = [this.get(choice), this.sourceOf(choice)]
     try {
-      return {...decide(wish), source}
+      return {...decide(this.get(choice)), source: this.sourceOf(choice)}
     } catch (error) {
-      if (source !== 'saved' || !(error instanceof CliError)) throw error
-      this.given.delete(choice)
-      const decision = this.settle(choice, decide)
-      this.warn({
-        message: `the saved --${choice.name} ${describeValue(choice, wish)} is set aside: ${error.message}`,
-        hint: `The default applies. To forget it: vkcli session reset ${choice.name}`,
-      })
-      return decision
+      this.setAside(choice, error)
+      return this.settle(choice, decide)
     }
+  }
+
+  /** A flag that is refused is an error. A saved choice that is refused is a warning, and the default applies. */
+  setAside<T extends Json>(choice: Choice<T>, refusal: unknown): void {
+    if (this.sourceOf(choice) !== 'saved' || !(refusal instanceof CliError)) throw refusal
+    this.warn({
+      message: `the saved --${choice.name} ${describeValue(choice, this.get(choice))} is set aside: ${refusal.message}`,
+      hint: `The default applies. To forget it: vkcli session reset ${choice.name}`,
+    })
+    this.given.delete(choice)
   }
 }

@@ -1,0 +1,39 @@
+import {distance} from 'fastest-levenshtein'
+
+const MOST_SUGGESTIONS = 3
+// No name is this long, and comparing a huge text with thousands of names takes seconds.
+const LONGEST_TEXT = 200
+
+/** A name without the case and the separators that people type differently. */
+export function simplify(text: string): string {
+  return text.toLowerCase().replaceAll(/[\s_-]/g, '')
+}
+
+/** The few names that the text may be a misspelling or a part of, nearest first. */
+export function closest(text: string, names: readonly string[]): string[] {
+  const wanted = simplify(text)
+  if (wanted === '' || wanted.length > LONGEST_TEXT) return []
+  const tolerance = Math.min(Math.max(wanted.length > 3 ? 2 : 1, Math.floor(wanted.length / 4)), 4)
+  const ranked = names.map((name) => {
+    const edits = distance(wanted, simplify(name))
+    const isPart = wanted.length > 2 && simplify(name).includes(wanted)
+    return {name, edits, isNear: edits <= tolerance || isPart}
+  })
+  const near = ranked.filter(({isNear}) => isNear).sort((a, b) => a.edits - b.edits)
+  const best = near[0]?.edits ?? 0
+  return near
+    .filter(({edits}) => edits <= best + 1)
+    .slice(0, MOST_SUGGESTIONS)
+    .map(({name}) => name)
+}
+
+/** A question to put in a hint, or nothing where no name is near. */
+export function didYouMean(text: string, names: readonly string[]): string {
+  const near = closest(text, names)
+  return near.length === 0 ? '' : `Did you mean ${near.join(' or ')}?`
+}
+
+/** The lines of a hint, less the empty ones. */
+export function hintOf(...lines: string[]): string {
+  return lines.filter((line) => line !== '').join('\n')
+}
