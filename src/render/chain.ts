@@ -1,0 +1,34 @@
+import type {VkCommandBuffer, VkExtent2D, VkFence, VkFormat, VkImage, VkImageLayout} from '../vulkan/index.js'
+import type {VkImageView, VkSemaphore, VkSwapchainKHR} from '../vulkan/index.js'
+
+/** The images that frames are drawn into: a swapchain's, or plain ones that stand in for it. */
+export interface Chain {
+  swapchain?: VkSwapchainKHR
+  /** Empty while the window has no area. */
+  images: VkImage[]
+  views: VkImageView[]
+  format: VkFormat
+  extent: VkExtent2D
+  /** The layout in which a frame leaves its image. */
+  finalLayout: VkImageLayout
+  /** The window's size when the chain was made, which the surface's limits may have kept `extent` from. */
+  windowSize: VkExtent2D
+}
+
+/** What each frame in flight has for itself. */
+export interface FrameSlot {
+  commands: VkCommandBuffer
+  imageAvailable: VkSemaphore
+  inFlight: VkFence
+}
+
+/** What a frame may depend on. The loop changes one such object in place. */
+export interface FrameInfo {
+  number: number
+  /** Since the first frame. */
+  seconds: number
+  pointer: Readonly<{x: number; y: number}>
+}
+
+/** Records a whole render pass into a command buffer that has been begun. */
+export type RecordPass = (commands: VkCommandBuffer, frame: FrameInfo) => void

@@ -1,0 +1,105 @@
+import {at} from '../at.js'
+import type {HostBuffer} from '../resources/buffer.js'
+import {recordReadBack} from '../resources/read-back.js'
+import {failedWith, pin, type Device, type In, type VkFence, type VkQueue, type VkSemaphore} from '../vulkan/index.js'
+import type {VkPresentInfoKHR, VkSubmitInfo} from '../vulkan/index.js'
+import type {Chain, FrameInfo, FrameSlot, RecordPass} from './chain.js'
+
+export interface FrameParts {
+  device: Device
+  queue: VkQueue
+  presentQueue: VkQueue
+  chain: Chain
+  slots: FrameSlot[]
+  renderFinished: VkSemaphore[]
+  /** For each image, how to record its first frame and each later one. */
+  passes: {first: RecordPass; later: RecordPass}[]
+}
+
+/** `busy`: the GPU or the display was not ready in time. `suboptimal` was presented, and `out-of-date` was not. */
+export type FrameResult = 'presented' | 'suboptimal' | 'out-of-date' | 'busy'
+
+// Every wait ends, so that Node can see to signals, prompts and the window in between.
+const PATIENCE_NS = 100_000_000n
+
+const ONE_TIME = pin({flags: ['VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT']} as const)
+const NO_FLAGS = [] as const
+
+/** Draws frames into one chain. Every struct that a frame passes to Vulkan is laid out once, here. */
+export class FrameDrawer {
+  private readonly fences: VkFence[][]
+  private readonly submits: In<VkSubmitInfo>[][][]
+  private readonly presents: In<VkPresentInfoKHR>[]
+  private readonly isDrawnTo: boolean[]
+  private submitted = 0
+
+  constructor(private readonly parts: FrameParts) {
+    const {chain, slots, renderFinished} = parts
+    this.fences = slots.map(({inFlight}) => pin([inFlight]))
+    this.submits = slots.map(({commands, imageAvailable}) =>
+      renderFinished.map((finished) => {
+        const semaphores: In<VkSubmitInfo> = {
+          pWaitSemaphores: [imageAvailable],
+          // Vertices can be worked on at once; only writing colour must wait for the image.
+          pWaitDstStageMask: [['VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT']],
+          pSignalSemaphores: [finished],
+        }
+        return pin([{pCommandBuffers: [commands], ...(chain.swapchain && semaphores)}])
+      }),
+    )
+    const pSwapchains = chain.swapchain ? [chain.swapchain] : []
+    this.presents = renderFinished.map((finished, index) =>
+      pin({pWaitSemaphores: [finished], pSwapchains, pImageIndices: [index]}),
+    )
+    this.isDrawnTo = chain.images.map(() => false)
+  }
+
+  /** With `copyTo`, the picture is in that buffer once `isIdle` says so. */
+  draw(frame: FrameInfo, copyTo?: HostBuffer): FrameResult {
+    try {
+      return this.acquireAndDraw(frame, copyTo)
+    } catch (error) {
+      if (failedWith(error, 'VK_ERROR_OUT_OF_DATE_KHR')) return 'out-of-date'
+      throw error
+    }
+  }
+
+  /** Waits a short while for every frame in flight. */
+  isIdle(): boolean {
+    return this.parts.device.vkWaitForFences(this.fences.flat(), true, PATIENCE_NS) === 'VK_SUCCESS'
+  }
+
+  private acquireAndDraw(frame: FrameInfo, copyTo?: HostBuffer): FrameResult {
+    const {device, queue, presentQueue, chain, slots} = this.parts
+    const slotIndex = this.submitted % slots.length
+    const {commands, imageAvailable, inFlight} = at(slots, slotIndex)
+    const fences = at(this.fences, slotIndex)
+    if (device.vkWaitForFences(fences, true, PATIENCE_NS) === 'VK_TIMEOUT') return 'busy'
+
+    const acquired = chain.swapchain && device.vkAcquireNextImageKHR(chain.swapchain, PATIENCE_NS, imageAvailable, null)
+    if (acquired?.result === 'VK_TIMEOUT' || acquired?.result === 'VK_NOT_READY') return 'busy'
+    const imageIndex = acquired?.value ?? this.submitted % chain.images.length
+
+    device.vkResetCommandBuffer(commands, NO_FLAGS)
+    device.vkBeginCommandBuffer(commands, ONE_TIME)
+    const pass = at(this.parts.passes, imageIndex)
+    const record = this.isDrawnTo[imageIndex] ? pass.later : pass.first
+    record(commands, frame)
+    if (copyTo) {
+      const source = {image: at(chain.images, imageIndex), extent: chain.extent, layout: chain.finalLayout}
+      recordReadBack(device, commands, source, copyTo)
+    }
+    device.vkEndCommandBuffer(commands)
+
+    // Only now that a submit is certain: a fence reset with no submit to follow would be waited on forever.
+    device.vkResetFences(fences)
+    device.vkQueueSubmit(queue, at(at(this.submits, slotIndex), imageIndex), inFlight)
+    this.submitted++
+    this.isDrawnTo[imageIndex] = true
+    if (!acquired) return 'presented'
+
+    // A suboptimal acquire has still signalled its semaphore, so that frame too is drawn and presented.
+    const presented = device.vkQueuePresentKHR(presentQueue, at(this.presents, imageIndex))
+    return acquired.result === 'VK_SUCCESS' && presented === 'VK_SUCCESS' ? 'presented' : 'suboptimal'
+  }
+}

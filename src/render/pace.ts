@@ -1,0 +1,35 @@
+import {setImmediate as nextTurn, setTimeout as sleep} from 'node:timers/promises'
+
+/** How long a window may go without being looked at. */
+export const POLL_MS = 50
+
+// A turn of Node's event loop costs more than a small frame, so an uncapped loop gives it one only this often.
+const TURN_EVERY_MS = 8
+
+/** Keeps a loop to a frame rate, and gives Node its turns. */
+export class Pace {
+  private readonly period: number
+  private due = 0
+  private lastTurn = performance.now()
+
+  /** 0 is uncapped. */
+  constructor(fps: number) {
+    this.period = fps > 0 ? 1000 / fps : 0
+  }
+
+  /** What to await before looking again, or nothing if a frame is due now. */
+  wait(now: number): Promise<unknown> | undefined {
+    if (now < this.due) return this.turn(sleep(Math.min(Math.ceil(this.due - now), POLL_MS)))
+    return now - this.lastTurn > TURN_EVERY_MS ? this.turn(nextTurn()) : undefined
+  }
+
+  /** Timers run a little late, so the next frame is due a period after this one was due. No backlog is made up. */
+  frameBegan(now: number): void {
+    this.due = (now - this.due < this.period ? this.due : now) + this.period
+  }
+
+  private async turn(waiting: Promise<unknown>): Promise<void> {
+    await waiting
+    this.lastTurn = performance.now()
+  }
+}

@@ -1,0 +1,31 @@
+import {badValue, listChoice, wordChoice} from '../../session/choice-kinds.js'
+import type {Choice} from '../../session/choice.js'
+import {formatMinorVersion, parseVersion} from '../../vulkan/index.js'
+
+export const driverChoice = wordChoice(['auto', 'system', 'bundled'], {
+  name: 'driver',
+  help: "Whose drivers to use. auto takes the system's, and the bundled software one if they offer no device",
+  default: 'auto',
+})
+
+export const apiVersionChoice: Choice<string | null> = {
+  name: 'api-version',
+  help: 'The newest Vulkan version to ask for',
+  placeholder: '1.N',
+  default: null,
+  defaultText: "the loader's",
+  parse(text = '') {
+    if (text.trim().toLowerCase() === 'auto') return null
+    const version = parseVersion(text.trim().replace(/^v/i, ''))
+    if (!version || version < 1 << 22) throw badValue('api-version', text, 'It takes a version such as 1.0 or 1.3.')
+    return formatMinorVersion(version)
+  },
+  format: (version) => [version ?? 'auto'],
+}
+
+export const layerChoice = listChoice({parse: String}, {name: 'layer', help: 'A layer to enable', default: []})
+
+export const extensionChoice = listChoice(
+  {parse: String},
+  {name: 'extension', help: 'An instance extension to enable, with those that it depends on', default: []},
+)

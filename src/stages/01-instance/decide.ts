@@ -1,0 +1,131 @@
+import {Refusal} from '../../errors.js'
+import type {ValidationMode} from '../../session/validation.js'
+import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
+import {formatMinorVersion, makeVersion, parseVersion, registry, withoutPatch} from '../../vulkan/index.js'
+import {VULKAN_1_1, VULKAN_1_4, type VkExtensionProperties, type VkLayerProperties} from '../../vulkan/index.js'
+import {installCommand} from '../../vulkan/install-hints.js'
+import {extensionsFor, type Offer} from '../../vulkan/requirements.js'
+import {windowChoice} from '../03-surface/choices.js'
+import {deviceExtensionChoice} from '../04-queues/choices.js'
+import {distinct, namesOf, type Enabled} from '../enabled.js'
+import {findOffered, notOffered} from '../refusals.js'
+import {apiVersionChoice, driverChoice, extensionChoice, layerChoice} from './choices.js'
+
+export const VALIDATION_LAYER = 'VK_LAYER_KHRONOS_validation'
+
+export interface InstanceFacts {
+  source: 'system' | 'bundled'
+  loaderPath: string
+  loaderVersion: number
+  layers: VkLayerProperties[]
+  extensions: VkExtensionProperties[]
+  /** The extensions that come with a layer, for the layers that may be enabled. */
+  layerExtensions: Record<string, VkExtensionProperties[]>
+  validate: ValidationMode
+  /** The environment tells the loader to add the validation layer, whatever we ask for. */
+  isValidationForced: boolean
+}
+
+export interface InstancePlan {
+  driver: Decision<InstanceFacts['source']>
+  apiVersion: Decision<number>
+  layers: Enabled[]
+  extensions: Enabled[]
+  isValidating: boolean
+}
+
+const WANTED_EXTENSIONS: Record<string, string> = {
+  VK_KHR_surface: 'surfaces of any kind',
+  VK_KHR_xcb_surface: 'X11 windows, through XCB',
+  VK_KHR_xlib_surface: 'X11 windows, through Xlib',
+  VK_KHR_wayland_surface: 'Wayland windows',
+  VK_KHR_win32_surface: 'Windows windows',
+  VK_EXT_metal_surface: 'macOS windows',
+  VK_EXT_headless_surface: 'a swapchain with no window',
+  VK_KHR_get_surface_capabilities2: "a surface's extended capabilities",
+  VK_EXT_swapchain_colorspace: 'colour spaces beyond sRGB',
+  VK_KHR_portability_enumeration: 'lists drivers such as MoltenVK, which are hidden otherwise',
+}
+
+function chooseApiVersion(wish: string | null, loaderVersion: number): Reasoned<number> {
+  const newest = Math.min(withoutPatch(loaderVersion), VULKAN_1_4)
+  if (wish === null) return {value: newest, reason: 'the newest that the loader offers'}
+  const value = parseVersion(wish) ?? Infinity
+  if (value <= newest) return {value, reason: 'nothing newer will be used'}
+  const offered = [0, 1, 2, 3, 4].map((minor) => makeVersion(1, minor)).filter((version) => version <= newest)
+  throw notOffered('this loader', 'Vulkan version', wish, offered.map(formatMinorVersion))
+}
+
+function chooseLayers({layers, validate}: InstanceFacts, wishes: Wishes): Enabled[] {
+  const offered = layers.map(({layerName}) => layerName)
+  const isInstalled = offered.includes(VALIDATION_LAYER)
+  if (validate === 'on' && !isInstalled) {
+    const hint = `Install it: ${installCommand('validation')}`
+    throw new Refusal('no-validation-layer', `--validate needs ${VALIDATION_LAYER}, which is not installed.`, hint)
+  }
+  const asked = wishes.settle(layerChoice, (names) => ({
+    value: names.map((name) => findOffered('this loader', 'layer', name, offered)),
+    reason: 'asked for with --layer',
+  }))
+  const validation = validate !== 'off' && isInstalled ? [VALIDATION_LAYER] : []
+  return distinct([
+    ...validation.map((name) => ({name, reason: 'checks every call against the specification'})),
+    ...asked.value.map((name) => ({name, reason: asked.reason})),
+  ])
+}
+
+function askedExtensions(offer: Offer, wishes: Wishes): Enabled[] {
+  const {value} = wishes.settle(extensionChoice, (names) => {
+    const asked = names.flatMap((wish) => {
+      const isForDevices = registry.extensions.find(wish)?.type === 'device'
+      const hint = isForDevices ? `That is a device extension. Try: vkcli queues --device-extension ${wish}` : ''
+      const name = findOffered('this loader', 'extension', wish, [...offer.extensions], hint)
+      return (extensionsFor(name, offer) ?? [name]).map((each) => ({
+        name: each,
+        reason: each === name ? 'asked for with --extension' : `${name} depends on it`,
+      }))
+    })
+    return {value: asked, reason: ''}
+  })
+  return value
+}
+
+/** A device extension may depend on instance extensions, which can only be enabled now. */
+function groundworkForDevice({apiVersion, extensions}: Offer, wishes: Wishes): Enabled[] {
+  const wanted = [...wishes.get(deviceExtensionChoice), ...namesOf(wishes.needs('device-extension'))]
+  if (wanted.length === 0) return []
+  const offer = {apiVersion, extensions: [...extensions, ...namesOf(registry.extensions.all('"type":"device"'))]}
+  return wanted.flatMap((wish) =>
+    (extensionsFor(wish, offer) ?? [])
+      .filter((name) => extensions.includes(name))
+      .map((name) => ({name, reason: `${wish} depends on it`})),
+  )
+}
+
+function chooseExtensions(offer: Offer, isValidating: boolean, wishes: Wishes): Enabled[] {
+  const wanted = {...WANTED_EXTENSIONS}
+  if (offer.apiVersion < VULKAN_1_1) wanted.VK_KHR_get_physical_device_properties2 = 'extended queries on Vulkan 1.0'
+  if (wishes.get(windowChoice) === 'display') wanted.VK_KHR_display = 'a screen with no window system'
+  if (isValidating) {
+    wanted.VK_EXT_debug_utils = "the messenger that receives the layer's reports"
+    wanted.VK_EXT_validation_features = "turns on the layer's synchronization checks"
+  }
+  const ours = Object.entries(wanted).map(([name, reason]) => ({name, reason}))
+  const hasSurfaces = offer.extensions.includes('VK_KHR_surface')
+  const usable = ours.filter(({name}) => offer.extensions.includes(name) && (hasSurfaces || !/surface|swap/.test(name)))
+  return distinct([...askedExtensions(offer, wishes), ...usable, ...groundworkForDevice(offer, wishes)])
+}
+
+export function decideInstance(facts: InstanceFacts, wishes: Wishes): InstancePlan {
+  const driver = wishes.settle(driverChoice, (wish) => {
+    if (facts.source === 'system') return {value: facts.source, reason: 'the drivers installed on this machine'}
+    const reason = wish === 'auto' ? 'the system offers no device' : 'SwiftShader, which draws on the CPU'
+    return {value: facts.source, reason}
+  })
+  const apiVersion = wishes.settle(apiVersionChoice, (wish) => chooseApiVersion(wish, facts.loaderVersion))
+  const layers = chooseLayers(facts, wishes)
+  const isValidating = facts.isValidationForced || namesOf(layers).includes(VALIDATION_LAYER)
+  const offered = [...facts.extensions, ...layers.flatMap(({name}) => facts.layerExtensions[name] ?? [])]
+  const offer = {apiVersion: apiVersion.value, extensions: [...new Set(offered.map((each) => each.extensionName))]}
+  return {driver, apiVersion, layers, isValidating, extensions: chooseExtensions(offer, isValidating, wishes)}
+}

@@ -1,0 +1,156 @@
+import {delimiter} from 'node:path'
+import {CliError, Refusal} from '../../errors.js'
+import type {Session} from '../../session/session.js'
+import type {Making, Stage} from '../../session/stage.js'
+import {simplify} from '../../text/suggest.js'
+import {hasBundledDriver} from '../../vulkan/bundled-driver.js'
+import {withVariables, type Variables} from '../../vulkan/environment.js'
+import {failedWith, makeVersion, VULKAN_1_0, VulkanError} from '../../vulkan/index.js'
+import type {GlobalCommands, Instance} from '../../vulkan/index.js'
+import {installCommand} from '../../vulkan/install-hints.js'
+import {debugCallback} from '../../vulkan/messenger.js'
+import type {DeadDisplay} from '../../window/index.js'
+import {namesOf} from '../enabled.js'
+import {apiVersionChoice, driverChoice, extensionChoice, layerChoice} from './choices.js'
+import {decideInstance, VALIDATION_LAYER, type InstanceFacts, type InstancePlan} from './decide.js'
+import {NoDriver, openDrivers, requireBundledDriver, type Drivers} from './drivers.js'
+
+export interface InstanceLive {
+  instance: Instance
+  deadDisplay?: DeadDisplay
+}
+
+function loaderVersion(vk: GlobalCommands): number {
+  try {
+    return vk.vkEnumerateInstanceVersion()
+  } catch (error) {
+    // A Vulkan 1.0 loader is known by lacking this function.
+    if (error instanceof CliError && error.code === 'missing-function') return VULKAN_1_0
+    throw error
+  }
+}
+
+function isValidationForced({VK_INSTANCE_LAYERS = '', VK_LOADER_LAYERS_ENABLE = ''} = process.env): boolean {
+  return /validation|~all~|~explicit~|(^|,)\*(,|$)/i.test(`${VK_INSTANCE_LAYERS},${VK_LOADER_LAYERS_ENABLE}`)
+}
+
+function inspect(session: Session, {source, loader}: Drivers): InstanceFacts {
+  const vk = loader.commands
+  const layers = vk.vkEnumerateInstanceLayerProperties()
+  const names = layers.map(({layerName}) => layerName)
+  const asked = [...session.wishes.get(layerChoice), ...(session.validate === 'off' ? [] : [VALIDATION_LAYER])]
+  const candidates = names.filter((name) => asked.map(simplify).includes(simplify(name)))
+  return {
+    source,
+    layers,
+    loaderPath: loader.path,
+    loaderVersion: loaderVersion(vk),
+    extensions: vk.vkEnumerateInstanceExtensionProperties(null),
+    layerExtensions: Object.fromEntries(
+      candidates.map((name) => [name, vk.vkEnumerateInstanceExtensionProperties(name)]),
+    ),
+    validate: session.validate,
+    isValidationForced: names.includes(VALIDATION_LAYER) && isValidationForced(),
+  }
+}
+
+/** Hazards between one submit and the next, such as a missing subpass dependency, are checked only on request. */
+function queueSubmitChecks(): Variables {
+  const checks = [process.env.VK_LAYER_ENABLES, 'VALIDATION_CHECK_ENABLE_SYNCHRONIZATION_VALIDATION_QUEUE_SUBMIT']
+  return {VK_LAYER_ENABLES: checks.filter(Boolean).join(delimiter)}
+}
+
+function createInstance(plan: InstancePlan, {opened, session, scope}: Making<InstanceFacts, Drivers>): Instance {
+  const extensions = namesOf(plan.extensions)
+  const hasMessenger = plan.isValidating && extensions.includes('VK_EXT_debug_utils')
+  // The loader sends its own remarks the same way, and they are not findings about our calls.
+  const callback = hasMessenger
+    ? debugCallback((message) => {
+        if (message.type !== 'general') session.validation.add(message)
+      })
+    : undefined
+  if (callback) scope.defer(callback.release)
+
+  const handle = opened.loader.commands.vkCreateInstance({
+    pNext: {
+      // A messenger needs an instance. This one listens while the instance itself is created and destroyed.
+      ...(callback && {VkDebugUtilsMessengerCreateInfoEXT: callback.createInfo}),
+      ...(extensions.includes('VK_EXT_validation_features') && {
+        VkValidationFeaturesEXT: {
+          pEnabledValidationFeatures: ['VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT'],
+        },
+      }),
+    },
+    flags: extensions.includes('VK_KHR_portability_enumeration')
+      ? ['VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR']
+      : [],
+    pApplicationInfo: {
+      pApplicationName: 'vkcli',
+      applicationVersion: makeVersion(1, 0),
+      apiVersion: plan.apiVersion.value,
+    },
+    ppEnabledLayerNames: namesOf(plan.layers),
+    ppEnabledExtensionNames: extensions,
+  })
+  const instance = opened.loader.commandsOf(handle)
+  scope.own(handle, () => instance.vkDestroyInstance())
+  if (callback) scope.own(instance.vkCreateDebugUtilsMessengerEXT(callback.createInfo))
+  session.validation.active = hasMessenger
+  return instance
+}
+
+/** Runs a step in the drivers' environment, and says what its failure means. */
+function askLoader<T>(variables: Variables, step: () => T): T {
+  try {
+    return withVariables(variables, step)
+  } catch (error) {
+    if (failedWith(error, 'VK_ERROR_LAYER_NOT_PRESENT')) {
+      const message = 'vkCreateInstance failed with VK_ERROR_LAYER_NOT_PRESENT: a layer is listed, but does not load.'
+      const hint = `Install it again; for the validation layer: ${installCommand('validation')}`
+      throw new Refusal('layer-not-loaded', message, hint)
+    }
+    const isOurs = !(error instanceof VulkanError) || !/^vk(CreateInstance|Enumerate)/.test(error.call)
+    throw isOurs ? error : new NoDriver(error.code, error.message)
+  }
+}
+
+export const instanceStage: Stage<InstanceFacts, InstancePlan, InstanceLive, Drivers> = {
+  name: 'instance',
+  summary: 'Load Vulkan and create an instance, with its layers, extensions and debug messenger',
+  choices: [driverChoice, apiVersionChoice, layerChoice, extensionChoice],
+
+  open({wishes}, scope) {
+    const {value: source} = wishes.settle(driverChoice, (wish) => {
+      if (wish === 'bundled') requireBundledDriver()
+      return {value: wish === 'auto' ? 'system' : wish, reason: ''} as const
+    })
+    return openDrivers(source, scope)
+  },
+
+  fallback(error, session) {
+    if (!(error instanceof NoDriver) || session.wishes.get(driverChoice) !== 'auto') return undefined
+    if (!hasBundledDriver()) return undefined
+    session.warn({
+      message: `using the bundled software driver, because ${error.message}`,
+      hint: `For the real GPU: ${installCommand('driver')}\nTo find the cause: vkcli doctor`,
+    })
+    return (_, scope) => openDrivers('bundled', scope)
+  },
+
+  inspect: (session, drivers) => askLoader(drivers.variables, () => inspect(session, drivers)),
+
+  decide: decideInstance,
+
+  create(plan, making) {
+    const {source, variables, deadDisplay} = making.opened
+    return askLoader({...variables, ...(plan.isValidating && queueSubmitChecks())}, () => {
+      const instance = createInstance(plan, making)
+      // `auto` must know now whether the system has a device, while it can still turn to the bundled driver.
+      const mustHaveDevice = source === 'system' && making.session.wishes.get(driverChoice) === 'auto'
+      if (mustHaveDevice && instance.vkEnumeratePhysicalDevices().length === 0) {
+        throw new NoDriver('no-device', "the system's drivers offer no device.")
+      }
+      return {instance, deadDisplay}
+    })
+  },
+}

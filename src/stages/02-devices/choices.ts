@@ -1,0 +1,30 @@
+import {badValue} from '../../session/choice-kinds.js'
+import type {Choice, Json} from '../../session/choice.js'
+
+/** How a GPU is saved. Indices and UUIDs change with drivers, so the UUID only breaks a tie. */
+// eslint-disable-next-line @typescript-eslint/consistent-type-definitions -- an interface would not count as Json
+export type GpuIdentity = {vendorID: number; deviceID: number; name: string; uuid: string | null}
+
+export type GpuWish = string | GpuIdentity | null
+
+function isIdentity(stored: Json): stored is GpuIdentity {
+  if (typeof stored !== 'object' || stored === null || Array.isArray(stored)) return false
+  return typeof stored.vendorID === 'number' && typeof stored.deviceID === 'number' && typeof stored.name === 'string'
+}
+
+export const gpuChoice: Choice<GpuWish> = {
+  name: 'gpu',
+  help: 'The GPU to use: its index, a part of its name, or its UUID',
+  placeholder: 'INDEX|NAME|UUID',
+  default: null,
+  defaultText: 'the best one that can present',
+  parse(text = '') {
+    if (text.trim() === '') throw badValue('gpu', text, 'It takes an index, a part of a name or a UUID.')
+    return text.trim().toLowerCase() === 'auto' ? null : text.trim()
+  },
+  format: (wish) => [typeof wish === 'string' ? wish : (wish?.name ?? 'auto')],
+  restore(stored) {
+    if (typeof stored === 'string' || isIdentity(stored)) return stored
+    throw new Error('not a GPU')
+  },
+}

@@ -1,0 +1,106 @@
+import {Refusal} from '../../errors.js'
+import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
+import {hintOf, simplify} from '../../text/suggest.js'
+import type {VkPhysicalDeviceType} from '../../vulkan/index.js'
+import {gpuChoice, type GpuWish} from './choices.js'
+import {hasExtension, localMemoryOf, type DevicesFacts, type GpuFacts} from './facts.js'
+
+export interface Verdict {
+  index: number
+  suitable: boolean
+  /** Why it is rejected; empty for a suitable GPU. */
+  reasons: string[]
+  /** 0 for a GPU that is rejected. */
+  score: number
+  scoreParts: {points: number; reason: string}[]
+}
+
+export interface DevicesPlan {
+  verdicts: Verdict[]
+  selected: Decision<number>
+  /** No GPU can present to the window, so each frame is copied into it. */
+  isReadBack: boolean
+}
+
+const TYPE_POINTS: Partial<Record<VkPhysicalDeviceType, Verdict['scoreParts'][number]>> = {
+  VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU: {points: 4000, reason: 'discrete'},
+  VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU: {points: 3000, reason: 'integrated'},
+  VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU: {points: 2000, reason: 'virtual'},
+  VK_PHYSICAL_DEVICE_TYPE_CPU: {points: 1000, reason: 'software'},
+}
+
+// Memory orders GPUs of one type, and never lifts one above a better type.
+const MOST_MEMORY_POINTS = 499
+const POINTS_PER_GIB = 5
+
+export function isSoftware({type}: GpuFacts): boolean {
+  return type === 'VK_PHYSICAL_DEVICE_TYPE_CPU'
+}
+
+function canDraw({families}: GpuFacts): boolean {
+  return families.some(({flags}) => flags.includes('VK_QUEUE_GRAPHICS_BIT'))
+}
+
+function presentingFaults(gpu: GpuFacts, label: string): string[] {
+  if (!hasExtension(gpu, 'VK_KHR_swapchain')) return ['it lacks VK_KHR_swapchain, so it cannot present']
+  return gpu.families.every(({present}) => present === false) ? [`no queue family can present to ${label}`] : []
+}
+
+function judge(gpu: GpuFacts, mustPresentTo: string | undefined): Verdict {
+  const reasons = [
+    ...(canDraw(gpu) ? [] : ['no queue family can do graphics']),
+    ...(mustPresentTo ? presentingFaults(gpu, mustPresentTo) : []),
+  ]
+  const memoryPoints = Math.min(Math.round((localMemoryOf(gpu) / 2 ** 30) * POINTS_PER_GIB), MOST_MEMORY_POINTS)
+  const parts = [
+    TYPE_POINTS[gpu.type] ?? {points: 1500, reason: 'other type'},
+    {points: memoryPoints, reason: 'memory'},
+  ]
+  const scoreParts = reasons.length === 0 ? parts : []
+  const score = scoreParts.reduce((sum, {points}) => sum + points, 0)
+  return {index: gpu.index, suitable: reasons.length === 0, reasons, score, scoreParts}
+}
+
+function matching(gpus: GpuFacts[], wish: NonNullable<GpuWish>): GpuFacts[] {
+  if (typeof wish !== 'string') {
+    const sameChip = gpus.filter(({vendorID, deviceID}) => vendorID === wish.vendorID && deviceID === wish.deviceID)
+    // A name may hold a driver's version, as llvmpipe's does, so it too only narrows the field.
+    const sameName = sameChip.filter(({name}) => name === wish.name)
+    const sameUuid = sameName.filter(({uuid}) => uuid === wish.uuid)
+    return [sameUuid, sameName].find((found) => found.length > 0) ?? sameChip
+  }
+  // Three digits or more are a model number, such as 4090.
+  if (/^\d{1,2}$/.test(wish)) return gpus.filter(({index}) => index === Number(wish))
+  const wanted = simplify(wish)
+  const exact = gpus.filter(({uuid, name}) => [uuid ?? name, name].map(simplify).includes(wanted))
+  return exact.length > 0 ? exact : gpus.filter(({name}) => wanted !== '' && simplify(name).includes(wanted))
+}
+
+function select(gpus: GpuFacts[], verdicts: Verdict[], wish: GpuWish): Reasoned<number> {
+  const candidates = wish === null ? gpus : matching(gpus, wish)
+  const ranked = verdicts
+    .filter((verdict) => candidates.some(({index}) => index === verdict.index))
+    .sort((a, b) => b.score - a.score)
+  const best = ranked[0]
+  if (best?.suitable) {
+    if (wish !== null) return {value: best.index, reason: ranked.length > 1 ? 'the best match' : 'the one asked for'}
+    if (gpus.length === 1) return {value: best.index, reason: 'the only device'}
+    const isAnyRejected = ranked.some(({suitable}) => !suitable)
+    return {value: best.index, reason: `the highest score${isAnyRejected ? ' of those that are suitable' : ''}`}
+  }
+  const listing = gpus.map(({index, name}, place) => {
+    const faults = verdicts[place]?.reasons.join('; ')
+    return `  ${index}: ${name}${faults ? ` (${faults})` : ''}`
+  })
+  const hint = hintOf('This machine has:', ...listing, best ? 'To draw with no window, add: --window none' : '')
+  if (wish === null) throw new Refusal('no-suitable-device', 'no GPU can draw and present.', hint)
+  const typed = gpuChoice.format(wish).join()
+  throw new Refusal('unsupported', best ? `the GPU "${typed}" is not suitable.` : `no GPU matches "${typed}".`, hint)
+}
+
+export function decideDevices({gpus, display: {system}}: DevicesFacts, wishes: Wishes): DevicesPlan {
+  const canAnyPresent = gpus.some((gpu) => canDraw(gpu) && presentingFaults(gpu, '').length === 0)
+  const isReadBack = system !== null && system.canShowPixels && !canAnyPresent
+  const verdicts = gpus.map((gpu) => judge(gpu, isReadBack ? undefined : system?.label))
+  return {verdicts, isReadBack, selected: wishes.settle(gpuChoice, (wish) => select(gpus, verdicts, wish))}
+}

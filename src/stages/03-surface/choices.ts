@@ -1,0 +1,27 @@
+import {badValue, wordChoice} from '../../session/choice-kinds.js'
+import type {Choice} from '../../session/choice.js'
+import {WINDOW_SYSTEM_NAMES} from '../../window/window.js'
+
+// X11 counts pixels in 16 signed bits.
+const LONGEST_SIDE = 32767
+
+export const windowChoice = wordChoice(['auto', ...WINDOW_SYSTEM_NAMES, 'none'], {
+  name: 'window',
+  help: 'The window system to draw on. none draws with no display',
+  default: 'auto',
+  // The instance needs its extension, and the pick of a GPU depends on it.
+  restartsAt: 'instance',
+})
+
+export const sizeChoice: Choice<{width: number; height: number}> = {
+  name: 'size',
+  help: 'The size of the window, or of the picture, in pixels',
+  placeholder: 'WxH',
+  default: {width: 800, height: 600},
+  parse(text = '') {
+    const [, width = 0, height = 0] = (/^(\d+)\s*[x×]\s*(\d+)$/i.exec(text.trim()) ?? []).map(Number)
+    if (Math.min(width, height) >= 1 && Math.max(width, height) <= LONGEST_SIDE) return {width, height}
+    throw badValue('size', text, `It takes a width and a height from 1 to ${LONGEST_SIDE}, such as 800x600.`)
+  },
+  format: ({width, height}) => [`${width}x${height}`],
+}

@@ -1,0 +1,52 @@
+import {Refusal} from '../../errors.js'
+import type {Decision, Wishes} from '../../session/wishes.js'
+import type {VkExtent2D, VkPresentModeKHR, VkSurfaceCapabilitiesKHR, VkSurfaceFormatKHR} from '../../vulkan/index.js'
+import type {WindowSystemName} from '../../window/window.js'
+import type {DisplayFacts} from '../02-devices/facts.js'
+import {sizeChoice, windowChoice} from './choices.js'
+
+/** What a surface allows a swapchain on one GPU. */
+export interface SurfaceSupport {
+  capabilities: VkSurfaceCapabilitiesKHR
+  formats: VkSurfaceFormatKHR[]
+  presentModes: VkPresentModeKHR[]
+}
+
+/** Where frames end up. A window that is filled by read-back is a `window`. */
+export type Target = 'window' | 'headless' | 'offscreen'
+
+export interface SurfaceFacts {
+  display: DisplayFacts
+  /** What the Vulkan surface stands for. Under a window that is filled by read-back it is `headless` or `none`. */
+  kind: 'window' | 'headless' | 'none'
+  /** Null with no surface. */
+  support: SurfaceSupport | null
+  /** For each queue family, whether it can present to the surface; null with no surface. */
+  canPresent: (boolean | null)[]
+  largestSize: VkExtent2D
+}
+
+export interface SurfacePlan {
+  window: Decision<WindowSystemName | 'none'>
+  size: Decision<VkExtent2D>
+  target: Target
+  isReadBack: boolean
+}
+
+export function chooseSize(largest: VkExtent2D, wishes: Wishes): Decision<VkExtent2D> {
+  return wishes.settle(sizeChoice, (size) => {
+    if (size.width <= largest.width && size.height <= largest.height) return {value: size, reason: 'in pixels'}
+    const hint = `It draws up to ${largest.width}x${largest.height}.`
+    throw new Refusal('unsupported', `this GPU cannot draw a picture of ${size.width}x${size.height}.`, hint)
+  })
+}
+
+export function decideSurface({display, kind, largestSize}: SurfaceFacts, wishes: Wishes): SurfacePlan {
+  const withNoWindow = kind === 'headless' ? 'headless' : 'offscreen'
+  return {
+    window: wishes.settle(windowChoice, () => ({value: display.system?.name ?? 'none', reason: display.reason})),
+    size: chooseSize(largestSize, wishes),
+    target: display.system ? 'window' : withNoWindow,
+    isReadBack: display.system !== null && kind !== 'window',
+  }
+}

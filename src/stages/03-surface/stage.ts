@@ -1,0 +1,90 @@
+import type {Scope} from '../../session/scope.js'
+import type {Session} from '../../session/session.js'
+import type {Stage} from '../../session/stage.js'
+import type {VkExtent2D, VkPhysicalDeviceLimits, VkSurfaceKHR} from '../../vulkan/index.js'
+import type {Window} from '../../window/window.js'
+import {instanceStage} from '../01-instance/stage.js'
+import {hasExtension} from '../02-devices/facts.js'
+import {devicesStage, type DevicesLive} from '../02-devices/stage.js'
+import {namesOf} from '../enabled.js'
+import {sizeChoice, windowChoice} from './choices.js'
+import {chooseSize, decideSurface, type SurfaceFacts, type SurfacePlan, type SurfaceSupport} from './decide.js'
+
+export interface SurfaceLive {
+  kind: SurfaceFacts['kind']
+  /** Hidden until frames are drawn. */
+  window?: Window
+  surface?: VkSurfaceKHR
+}
+
+export function querySupport({instance, physicalDevice}: DevicesLive, surface: VkSurfaceKHR): SurfaceSupport {
+  return {
+    capabilities: instance.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, surface),
+    formats: instance.vkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, surface),
+    presentModes: instance.vkGetPhysicalDeviceSurfacePresentModesKHR(physicalDevice, surface),
+  }
+}
+
+function largestSize({
+  maxFramebufferWidth,
+  maxFramebufferHeight,
+  maxImageDimension2D,
+}: VkPhysicalDeviceLimits): VkExtent2D {
+  return {
+    width: Math.min(maxFramebufferWidth, maxImageDimension2D),
+    height: Math.min(maxFramebufferHeight, maxImageDimension2D),
+  }
+}
+
+function headlessSurface(session: Session, scope: Scope): VkSurfaceKHR | undefined {
+  const {facts, live} = session.get(devicesStage)
+  const {instance, physicalDevice, gpu} = live
+  const isEnabled = namesOf(session.get(instanceStage).plan.extensions).includes('VK_EXT_headless_surface')
+  // The loader lists an extension if any driver has it, and a driver that lacks this one crashes on such a surface.
+  const isOneDriver = facts.gpus.every(
+    (other) => other.driverName === gpu.driverName && other.vendorID === gpu.vendorID,
+  )
+  if (!isEnabled || !isOneDriver || !hasExtension(gpu, 'VK_KHR_swapchain')) return undefined
+  const surface = scope.own(instance.vkCreateHeadlessSurfaceEXT({}))
+  const canPresent = gpu.families.some(({index}) =>
+    instance.vkGetPhysicalDeviceSurfaceSupportKHR(physicalDevice, index, surface),
+  )
+  return canPresent ? surface : undefined
+}
+
+export const surfaceStage: Stage<SurfaceFacts, SurfacePlan, SurfaceLive, SurfaceLive> = {
+  name: 'surface',
+  after: devicesStage,
+  summary: 'Make a window and its surface, and ask what the surface allows',
+  choices: [windowChoice, sizeChoice],
+
+  open(session, scope) {
+    const {plan, live} = session.get(devicesStage)
+    const size = chooseSize(largestSize(live.limits), session.wishes).value
+    const window = live.windowSystem?.createWindow('vkcli', size)
+    if (window) scope.defer(() => window.destroy(), 'window')
+    if (window && !plan.isReadBack) {
+      return {kind: 'window', window, surface: scope.own(window.createSurface(live.instance, live.physicalDevice))}
+    }
+    const surface = headlessSurface(session, scope)
+    return {kind: surface ? 'headless' : 'none', window, surface}
+  },
+
+  inspect(session, {kind, surface}) {
+    const {facts, live} = session.get(devicesStage)
+    return {
+      kind,
+      display: facts.display,
+      canPresent: live.gpu.families.map(({index}) =>
+        surface ? live.instance.vkGetPhysicalDeviceSurfaceSupportKHR(live.physicalDevice, index, surface) : null,
+      ),
+      support: surface ? querySupport(live, surface) : null,
+      largestSize: largestSize(live.limits),
+    }
+  },
+
+  decide: decideSurface,
+
+  // The surface had to exist before it could be asked anything.
+  create: (_, {opened}) => opened,
+}

@@ -1,0 +1,44 @@
+import {badValue, listChoice, optionalIntegerChoice} from '../../session/choice-kinds.js'
+import {didYouMean, simplify} from '../../text/suggest.js'
+import {registry} from '../../vulkan/index.js'
+import {allFeatureNames, coreFeatureNames} from '../../vulkan/requirements.js'
+
+const FAMILY_INDICES = {min: 0, max: 0xffff}
+
+export const graphicsFamilyChoice = optionalIntegerChoice(FAMILY_INDICES, {
+  name: 'graphics-family',
+  help: 'The queue family that draws',
+  defaultText: 'one that can also present',
+})
+
+export const presentFamilyChoice = optionalIntegerChoice(FAMILY_INDICES, {
+  name: 'present-family',
+  help: 'The queue family that presents',
+  defaultText: 'the graphics family, if it can',
+})
+
+function spelledAsIn(names: string[], text: string): string | undefined {
+  return names.find((name) => simplify(name) === simplify(text))
+}
+
+function parseFeature(text: string): string {
+  const name = spelledAsIn(coreFeatureNames(), text) ?? spelledAsIn(allFeatureNames(), text)
+  if (name) return name
+  throw badValue('feature', text, didYouMean(text, allFeatureNames()), 'To see the features: vkcli devices --all')
+}
+
+export const featureChoice = listChoice(
+  {parse: parseFeature},
+  {name: 'feature', help: 'A device feature to enable, such as samplerAnisotropy', default: []},
+)
+
+export const deviceExtensionChoice = listChoice(
+  // A driver may have an extension that is newer than the registry.
+  {parse: (text) => spelledAsIn(registry.extensions.names(), text) ?? text},
+  {
+    name: 'device-extension',
+    help: 'A device extension to enable, with those that it depends on',
+    default: [],
+    restartsAt: 'instance',
+  },
+)

@@ -1,0 +1,122 @@
+import {Refusal} from '../../errors.js'
+import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
+import {formatMinorVersion, registry} from '../../vulkan/index.js'
+import {extensionsFor, featureHome, type Offer} from '../../vulkan/requirements.js'
+import type {FamilyFacts} from '../02-devices/facts.js'
+import {distinct, namesOf, type Enabled} from '../enabled.js'
+import {findOffered, notOffered, warnUnchecked} from '../refusals.js'
+import {deviceExtensionChoice, featureChoice, graphicsFamilyChoice, presentFamilyChoice} from './choices.js'
+
+export type Family = Pick<FamilyFacts, 'index' | 'flags' | 'count' | 'present'>
+
+export interface QueuesFacts {
+  families: Family[]
+  hasSurface: boolean
+  /** The newest version that both the instance and the GPU offer. */
+  apiVersion: number
+  /** The device extensions on offer. */
+  extensions: string[]
+  /** The instance extensions that are enabled. */
+  instanceExtensions: string[]
+  /** Vulkan 1.0's features, and of the later ones at least those that are wanted. */
+  features: Record<string, boolean>
+}
+
+export interface QueuesPlan {
+  graphics: Decision<number>
+  /** Null with no surface. */
+  present: Decision<number | null>
+  features: Enabled[]
+  extensions: Enabled[]
+}
+
+function indicesOf(families: Family[]): string[] {
+  return families.map(({index}) => String(index))
+}
+
+function chooseGraphics(families: Family[], wish: number | null): Reasoned<number> {
+  const able = families.filter(({flags}) => flags.includes('VK_QUEUE_GRAPHICS_BIT'))
+  const both = able.find(({present}) => present)
+  const family = wish === null ? (both ?? able[0]) : able.find(({index}) => index === wish)
+  if (!family) throw notOffered('this GPU', 'graphics family', String(wish ?? 'any'), indicesOf(able))
+  return {value: family.index, reason: family.present ? 'it can both draw and present' : 'it can draw'}
+}
+
+function choosePresent(families: Family[], graphics: number, wish: number | null): Reasoned<number> {
+  const able = families.filter(({present}) => present)
+  const family = able.find(({index}) => index === (wish ?? graphics)) ?? (wish === null ? able[0] : undefined)
+  if (!family) throw notOffered('this GPU', 'present family', String(wish ?? 'any'), indicesOf(able))
+  const isShared = family.index === graphics
+  return {
+    value: family.index,
+    reason: isShared ? 'one queue does both, so images never change hands' : 'a second queue, which shares the images',
+  }
+}
+
+function withoutSurface(families: Family[], wish: number | null, wishes: Wishes): Reasoned<null> {
+  if (wish !== null && !families.some(({index}) => index === wish)) {
+    throw notOffered('this GPU', 'queue family', String(wish), indicesOf(families))
+  }
+  warnUnchecked(wishes, presentFamilyChoice)
+  return {value: null, reason: 'with no surface, nothing is presented'}
+}
+
+function chooseFeatures({features}: QueuesFacts, wishes: Wishes): Enabled[] {
+  const offered = Object.keys(features).filter((name) => features[name])
+  const asked = wishes.settle(featureChoice, (names) => ({
+    value: names.map((name) => findOffered('this GPU', 'feature', name, offered)),
+    reason: 'asked for with --feature',
+  }))
+  // A need that cannot be met is refused by the stage that has it, which knows what else would do.
+  const needed = wishes.needs('feature').filter(({name}) => features[name])
+  return distinct([
+    ...asked.value.map((name) => ({name, reason: asked.reason})),
+    ...needed.map(({name, because}) => ({name, reason: `needed by ${because}`})),
+  ])
+}
+
+function withDependencies({name, reason}: Enabled, facts: QueuesFacts): Enabled[] | undefined {
+  const offer: Offer = {apiVersion: facts.apiVersion, extensions: [...facts.extensions, ...facts.instanceExtensions]}
+  return extensionsFor(name, offer)
+    ?.filter((each) => facts.extensions.includes(each))
+    .map((each) => ({name: each, reason: each === name ? reason : `${name} depends on it`}))
+}
+
+function askedExtension(wish: string, facts: QueuesFacts): Enabled[] {
+  const name = findOffered('this GPU', 'device extension', wish, facts.extensions)
+  const enabled = withDependencies({name, reason: 'asked for with --device-extension'}, facts)
+  if (enabled) return enabled
+  const message = `${name} cannot be enabled with Vulkan ${formatMinorVersion(facts.apiVersion)} here.`
+  throw new Refusal('unsupported', message, `It depends on: ${registry.extensions.find(name)?.depends ?? ''}`)
+}
+
+function chooseExtensions(facts: QueuesFacts, features: string[], wishes: Wishes): Enabled[] {
+  const asked = wishes.settle(deviceExtensionChoice, (names) => ({
+    value: names.flatMap((name) => askedExtension(name, facts)),
+    reason: '',
+  }))
+  const needed = [
+    ...wishes.needs('device-extension').map(({name, because}) => ({name, reason: `needed by ${because}`})),
+    ...features.flatMap((feature) => {
+      const name = featureHome(feature, facts)?.extension
+      return name ? [{name, reason: `it brings ${feature}`}] : []
+    }),
+  ]
+  const portability = {name: 'VK_KHR_portability_subset', reason: 'a driver that lists it requires it'}
+  return distinct([
+    ...(facts.hasSurface ? [{name: 'VK_KHR_swapchain', reason: 'presenting is not part of core Vulkan'}] : []),
+    ...(facts.extensions.includes(portability.name) ? [portability] : []),
+    ...asked.value,
+    ...needed.flatMap((each) => withDependencies(each, facts) ?? []),
+  ])
+}
+
+export function decideQueues(facts: QueuesFacts, wishes: Wishes): QueuesPlan {
+  const {families, hasSurface} = facts
+  const graphics = wishes.settle(graphicsFamilyChoice, (wish) => chooseGraphics(families, wish))
+  const present = wishes.settle<number | null, number | null>(presentFamilyChoice, (wish) =>
+    hasSurface ? choosePresent(families, graphics.value, wish) : withoutSurface(families, wish, wishes),
+  )
+  const features = chooseFeatures(facts, wishes)
+  return {graphics, present, features, extensions: chooseExtensions(facts, namesOf(features), wishes)}
+}

@@ -1,0 +1,33 @@
+import {VULKAN_1_1, type In, type VkDeviceCreateInfo} from '../../vulkan/index.js'
+import {CORE_FEATURES, featureHome, type Offer} from '../../vulkan/requirements.js'
+import type {DevicesLive} from '../02-devices/stage.js'
+
+type FeatureStructs = Record<string, Record<string, boolean>>
+
+/** Each of these features as true, in the struct that it lives in. */
+function groupByStruct(features: string[], offer: Offer): FeatureStructs {
+  const structs: FeatureStructs = {}
+  for (const feature of features) {
+    const home = featureHome(feature, offer)
+    if (home) structs[home.struct] = {...structs[home.struct], [feature]: true}
+  }
+  return structs
+}
+
+/** Vulkan 1.0's features, and the wanted ones from later versions and from extensions. */
+export function queryFeatures(devices: DevicesLive, wanted: string[], offer: Offer): Record<string, boolean> {
+  const {instance, physicalDevice} = devices
+  const features: Record<string, boolean> = {...instance.vkGetPhysicalDeviceFeatures(physicalDevice)}
+  const later = wanted.filter((name) => !(name in features))
+  if (later.length === 0 || offer.apiVersion < VULKAN_1_1) return features
+  const pNext = Object.fromEntries(Object.keys(groupByStruct(later, offer)).map((struct) => [struct, {}]))
+  const answers = instance.vkGetPhysicalDeviceFeatures2(physicalDevice, {pNext}).pNext as Partial<FeatureStructs>
+  for (const name of later) features[name] = answers[featureHome(name, offer)?.struct ?? '']?.[name] ?? false
+  return features
+}
+
+/** Vulkan 1.0's features have a member of their own; all later ones go in the `pNext` chain. */
+export function featureMembers(features: string[], offer: Offer): In<VkDeviceCreateInfo> {
+  const {[CORE_FEATURES]: pEnabledFeatures = {}, ...pNext} = groupByStruct(features, offer)
+  return {pNext, pEnabledFeatures}
+}

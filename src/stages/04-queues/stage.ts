@@ -1,0 +1,63 @@
+import type {Gpu} from '../../resources/gpu.js'
+import type {Stage} from '../../session/stage.js'
+import {deviceCommands, type VkQueue} from '../../vulkan/index.js'
+import {instanceStage} from '../01-instance/stage.js'
+import {devicesStage} from '../02-devices/stage.js'
+import {surfaceStage} from '../03-surface/stage.js'
+import {namesOf} from '../enabled.js'
+import {deviceExtensionChoice, featureChoice, graphicsFamilyChoice, presentFamilyChoice} from './choices.js'
+import {decideQueues, type QueuesFacts, type QueuesPlan} from './decide.js'
+import {featureMembers, queryFeatures} from './features.js'
+
+export interface QueuesLive extends Gpu {
+  /** The graphics queue again, unless another family presents. */
+  presentQueue: VkQueue
+}
+
+export const queuesStage: Stage<QueuesFacts, QueuesPlan, QueuesLive> = {
+  name: 'queues',
+  after: surfaceStage,
+  summary: 'Pick queue families, and create the logical device and its queues',
+  choices: [graphicsFamilyChoice, presentFamilyChoice, featureChoice, deviceExtensionChoice],
+
+  inspect(session) {
+    const devices = session.get(devicesStage).live
+    const {canPresent, support} = session.get(surfaceStage).facts
+    const offer = {apiVersion: devices.apiVersion, extensions: devices.gpu.extensions.map((each) => each.extensionName)}
+    const wanted = [...session.wishes.get(featureChoice), ...namesOf(session.wishes.needs('feature'))]
+    return {
+      ...offer,
+      families: devices.gpu.families.map(({index, flags, count}) => ({
+        index,
+        flags,
+        count,
+        present: canPresent[index] ?? null,
+      })),
+      hasSurface: support !== null,
+      instanceExtensions: namesOf(session.get(instanceStage).plan.extensions),
+      features: queryFeatures(devices, wanted, offer),
+    }
+  },
+
+  decide: decideQueues,
+
+  create(plan, {facts, session, scope}) {
+    const {instance, physicalDevice, gpu, limits} = session.get(devicesStage).live
+    const queueFamily = plan.graphics.value
+    const presentFamily = plan.present.value ?? queueFamily
+    const handle = instance.vkCreateDevice(physicalDevice, {
+      // A family may be named only once, even when it does both jobs.
+      pQueueCreateInfos: [...new Set([queueFamily, presentFamily])].map((queueFamilyIndex) => ({
+        queueFamilyIndex,
+        pQueuePriorities: [1],
+      })),
+      ppEnabledExtensionNames: namesOf(plan.extensions),
+      ...featureMembers(namesOf(plan.features), facts),
+    })
+    const device = deviceCommands(instance, handle)
+    scope.own(handle, () => device.vkDestroyDevice())
+    const queue = device.vkGetDeviceQueue(queueFamily, 0)
+    const presentQueue = presentFamily === queueFamily ? queue : device.vkGetDeviceQueue(presentFamily, 0)
+    return {instance, physicalDevice, device, memory: gpu.memory, limits, queue, queueFamily, presentQueue}
+  },
+}

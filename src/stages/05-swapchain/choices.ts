@@ -1,0 +1,50 @@
+import {enumListChoice, optionalEnumChoice, optionalIntegerChoice} from '../../session/choice-kinds.js'
+
+export const presentModeChoice = enumListChoice('VkPresentModeKHR', {
+  name: 'present-mode',
+  help: 'When a finished frame reaches the screen. Of a list, the first that is offered',
+  placeholder: 'MODE[,MODE]',
+  default: ['VK_PRESENT_MODE_MAILBOX_KHR', 'VK_PRESENT_MODE_FIFO_KHR'],
+  defaultText: 'mailbox,fifo',
+})
+
+export const formatChoice = optionalEnumChoice('VkFormat', {
+  name: 'format',
+  help: 'How a pixel is stored, such as B8G8R8A8_UNORM',
+  placeholder: 'FORMAT',
+  defaultText: '8-bit sRGB',
+})
+
+export const colorSpaceChoice = optionalEnumChoice('VkColorSpaceKHR', {
+  name: 'color-space',
+  help: 'How the display reads the stored values',
+  placeholder: 'SPACE',
+  defaultText: 'srgb-nonlinear',
+})
+
+export const imagesChoice = optionalIntegerChoice(
+  {min: 1, max: 1024},
+  {name: 'images', help: 'The least number of images in the swapchain', defaultText: 'the minimum + 1'},
+)
+
+export const usageChoice = enumListChoice('VkImageUsageFlagBits', {
+  name: 'usage',
+  help: 'What the images may be used for, beside being drawn to',
+  placeholder: 'USAGE[,USAGE]',
+  default: ['VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT'],
+  defaultText: 'color-attachment',
+})
+
+export const transformChoice = optionalEnumChoice('VkSurfaceTransformFlagBitsKHR', {
+  name: 'transform',
+  help: 'The rotation or mirroring that the images already have',
+  placeholder: 'TRANSFORM',
+  defaultText: "the surface's current one",
+})
+
+export const compositeAlphaChoice = optionalEnumChoice('VkCompositeAlphaFlagBitsKHR', {
+  name: 'composite-alpha',
+  help: "How the window's alpha mixes it with what is behind",
+  placeholder: 'MODE',
+  defaultText: 'opaque',
+})

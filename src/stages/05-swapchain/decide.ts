@@ -1,0 +1,163 @@
+import {Refusal} from '../../errors.js'
+import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
+import {commandLine} from '../../text/quote.js'
+import {shortName, type Enums} from '../../vulkan/index.js'
+import type {VkColorSpaceKHR, VkCompositeAlphaFlagBitsKHR, VkExtent2D, VkFormat} from '../../vulkan/index.js'
+import type {VkFormatFeatureFlags, VkImageUsageFlags, VkPresentModeKHR, VkSharingMode} from '../../vulkan/index.js'
+import type {VkSurfaceCapabilitiesKHR, VkSurfaceTransformFlagBitsKHR} from '../../vulkan/index.js'
+import {sizeChoice} from '../03-surface/choices.js'
+import type {SurfaceSupport} from '../03-surface/decide.js'
+import {notOffered} from '../refusals.js'
+import {compositeAlphaChoice, imagesChoice, presentModeChoice, transformChoice} from './choices.js'
+import {chooseFormat} from './format.js'
+import {decideOffscreen} from './offscreen.js'
+import {chooseUsage} from './usage.js'
+
+export interface SwapchainFacts {
+  /** Null with no surface: plain images then stand in for a swapchain. */
+  support: SurfaceSupport | null
+  /** The window's size in pixels, or with no window the size that was asked for. */
+  windowSize: VkExtent2D
+  /** The families that touch the images: one, or the graphics one and the presenting one. */
+  families: number[]
+  /** What each candidate format can do with optimal tiling. */
+  formatFeatures: Partial<Record<VkFormat, VkFormatFeatureFlags>>
+  isReadBack: boolean
+}
+
+/** With no surface, the values that only a surface gives meaning to are null. */
+export interface SwapchainPlan {
+  presentMode: Decision<VkPresentModeKHR | null>
+  format: Decision<VkFormat>
+  colorSpace: Decision<VkColorSpaceKHR | null>
+  minImageCount: Decision<number>
+  extent: Decision<VkExtent2D>
+  usage: Decision<VkImageUsageFlags>
+  transform: Decision<VkSurfaceTransformFlagBitsKHR | null>
+  compositeAlpha: Decision<VkCompositeAlphaFlagBitsKHR | null>
+  sharingMode: Decision<VkSharingMode>
+}
+
+const SURFACE = 'this surface'
+
+/** A `currentExtent` of this width means that the swapchain's size will set the surface's. */
+export const UNDEFINED_EXTENT = 0xffffffff
+
+export const PRESENT_MODE_MEANINGS: Partial<Record<VkPresentModeKHR, string>> = {
+  VK_PRESENT_MODE_MAILBOX_KHR: 'no tearing; the newest frame replaces a waiting one',
+  VK_PRESENT_MODE_FIFO_KHR: 'no tearing; waits for the display. Always offered',
+  VK_PRESENT_MODE_FIFO_RELAXED_KHR: 'like fifo, but a late frame may tear',
+  VK_PRESENT_MODE_IMMEDIATE_KHR: 'no waiting; may tear',
+  VK_PRESENT_MODE_FIFO_LATEST_READY_KHR: 'like fifo, but skips to the newest finished frame',
+  VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR: 'one image shared with the display, refreshed on request',
+  VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR: 'one image shared with the display, always scanned out',
+}
+
+function lacks<Type extends keyof Enums>(
+  type: Type,
+  kind: string,
+  wish: string[],
+  offered: string[],
+  hint = '',
+): Refusal {
+  const short = (name: string): string => shortName(type, name)
+  return notOffered(SURFACE, kind, wish.map(short).join(','), offered.map(short), hint)
+}
+
+export function choosePresentMode(modes: VkPresentModeKHR[], wish: VkPresentModeKHR[]): Reasoned<VkPresentModeKHR> {
+  // A shared mode has one image and rules of its own, which this frame loop does not follow.
+  const offered = modes.filter((mode) => !mode.includes('_SHARED_'))
+  const value = wish.find((mode) => offered.includes(mode))
+  const nameOf = (mode: VkPresentModeKHR): string => shortName('VkPresentModeKHR', mode)
+  if (value) {
+    const passed = wish.slice(0, wish.indexOf(value)).map(nameOf)
+    return {value, reason: passed.length > 0 ? `${passed.join(', ')} is not offered` : 'offered, and first in line'}
+  }
+  if (wish === presentModeChoice.default && offered[0]) {
+    return {value: offered[0], reason: 'this surface lacks even fifo, against the specification'}
+  }
+  const retry = commandLine('swapchain', '--present-mode', [...wish, ...offered.slice(0, 1)].map(nameOf).join(','))
+  throw lacks('VkPresentModeKHR', 'present mode', wish, offered, `Try: ${retry}   (takes the first one offered)`)
+}
+
+export function chooseImageCount(capabilities: VkSurfaceCapabilitiesKHR, wish: number | null): Reasoned<number> {
+  const least = Math.max(capabilities.minImageCount, 1)
+  const most = capabilities.maxImageCount === 0 ? Infinity : Math.max(capabilities.maxImageCount, least)
+  const range = most === Infinity ? `${least} or more` : least === most ? `only ${least}` : `${least} to ${most}`
+  if (wish === null) {
+    return least < most
+      ? {value: least + 1, reason: `one spare over the minimum of ${least}`}
+      : {value: least, reason: 'the only count that this surface allows'}
+  }
+  if (wish >= least && wish <= most) return {value: wish, reason: `this surface allows ${range}`}
+  const hint = `It allows ${range}.\nTry: vkcli swapchain --images ${clamp(wish, least, most)}`
+  throw new Refusal('unsupported', `this surface does not allow a swapchain of ${wish}.`, hint)
+}
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most)
+}
+
+function chooseExtent(capabilities: VkSurfaceCapabilitiesKHR, size: VkExtent2D, wishes: Wishes): Decision<VkExtent2D> {
+  const {currentExtent, minImageExtent: least, maxImageExtent: most} = capabilities
+  if (currentExtent.width !== UNDEFINED_EXTENT) {
+    return {value: currentExtent, source: 'surface', reason: 'set by the window'}
+  }
+  const value = {
+    width: clamp(size.width, least.width, most.width),
+    height: clamp(size.height, least.height, most.height),
+  }
+  return value.width === size.width && value.height === size.height
+    ? {value, source: wishes.sourceOf(sizeChoice), reason: 'the surface leaves the size to us'}
+    : {value, source: 'surface', reason: 'the nearest size that the surface allows'}
+}
+
+function chooseTransform(
+  {currentTransform, supportedTransforms}: VkSurfaceCapabilitiesKHR,
+  wish: VkSurfaceTransformFlagBitsKHR | null,
+): Reasoned<VkSurfaceTransformFlagBitsKHR> {
+  const value = wish ?? (supportedTransforms.includes(currentTransform) ? currentTransform : supportedTransforms[0])
+  if (wish !== null && !supportedTransforms.includes(wish)) {
+    throw lacks('VkSurfaceTransformFlagBitsKHR', 'transform', [wish], supportedTransforms)
+  }
+  if (!value || value === currentTransform) return {value: currentTransform, reason: "the surface's current one"}
+  return {value, reason: 'the compositor turns each frame to fit'}
+}
+
+function chooseCompositeAlpha(
+  {supportedCompositeAlpha: offered}: VkSurfaceCapabilitiesKHR,
+  wish: VkCompositeAlphaFlagBitsKHR | null,
+): Reasoned<VkCompositeAlphaFlagBitsKHR> {
+  const preferred = ['VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR', 'VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR', ...offered] as const
+  const value = (wish ? [wish] : preferred).find((mode) => offered.includes(mode))
+  if (!value) throw lacks('VkCompositeAlphaFlagBitsKHR', 'composite alpha', [wish ?? preferred[0]], offered)
+  if (value === preferred[0]) return {value, reason: 'nothing shows through the window'}
+  return {value, reason: wish ? 'what is behind the window may show' : 'opaque is not offered'}
+}
+
+export function decideSwapchain(facts: SwapchainFacts, wishes: Wishes): SwapchainPlan {
+  if (!facts.support) return decideOffscreen(facts, wishes)
+  const {capabilities, formats, presentModes} = facts.support
+  const presentMode = wishes.settle(presentModeChoice, (wish) => choosePresentMode(presentModes, wish))
+  const {format, colorSpace} = chooseFormat(SURFACE, formats, wishes)
+  const usageOffer = {
+    owner: SURFACE,
+    supported: capabilities.supportedUsageFlags,
+    formatFeatures: facts.formatFeatures[format.value],
+    copiedFor: facts.isReadBack ? 'filling the window' : undefined,
+  }
+  return {
+    presentMode,
+    format,
+    colorSpace,
+    minImageCount: wishes.settle(imagesChoice, (wish) => chooseImageCount(capabilities, wish)),
+    extent: chooseExtent(capabilities, facts.windowSize, wishes),
+    usage: chooseUsage(usageOffer, wishes),
+    transform: wishes.settle(transformChoice, (wish) => chooseTransform(capabilities, wish)),
+    compositeAlpha: wishes.settle(compositeAlphaChoice, (wish) => chooseCompositeAlpha(capabilities, wish)),
+    sharingMode:
+      facts.families.length > 1
+        ? {value: 'VK_SHARING_MODE_CONCURRENT', source: 'default', reason: 'one family draws and another presents'}
+        : {value: 'VK_SHARING_MODE_EXCLUSIVE', source: 'default', reason: 'one family draws and presents'},
+  }
+}

@@ -1,0 +1,70 @@
+import {Refusal} from '../../errors.js'
+import type {Decision, Wishes} from '../../session/wishes.js'
+import {shortName, type VkColorSpaceKHR, type VkFormat, type VkSurfaceFormatKHR} from '../../vulkan/index.js'
+import {notOffered} from '../refusals.js'
+import {colorSpaceChoice, formatChoice} from './choices.js'
+
+export const SRGB_SPACE = 'VK_COLOR_SPACE_SRGB_NONLINEAR_KHR'
+
+/** Best first. */
+export const USUAL_FORMATS: VkFormat[] = [
+  'VK_FORMAT_B8G8R8A8_SRGB',
+  'VK_FORMAT_R8G8B8A8_SRGB',
+  'VK_FORMAT_A8B8G8R8_SRGB_PACK32',
+  'VK_FORMAT_B8G8R8A8_UNORM',
+  'VK_FORMAT_R8G8B8A8_UNORM',
+]
+
+export function isSrgb(format: VkFormat): boolean {
+  return format.includes('_SRGB')
+}
+
+function explain(format: VkFormat): string {
+  if (isSrgb(format)) return 'shaders write linear, the GPU encodes'
+  if (format.includes('_SFLOAT')) return 'linear values are stored as floats'
+  return 'nothing encodes to sRGB, so the picture is darker'
+}
+
+function rank({format, colorSpace}: VkSurfaceFormatKHR): number {
+  const place = USUAL_FORMATS.includes(format) ? USUAL_FORMATS.indexOf(format) : USUAL_FORMATS.length
+  return colorSpace === SRGB_SPACE ? place : place + USUAL_FORMATS.length + 1
+}
+
+/** A surface offers formats and colour spaces in pairs, so the two are decided together. */
+export function chooseFormat(
+  owner: string,
+  offered: VkSurfaceFormatKHR[],
+  wishes: Wishes,
+): {format: Decision<VkFormat>; colorSpace: Decision<VkColorSpaceKHR>} {
+  // Early drivers list UNDEFINED alone, to say that any format will do.
+  const pairs = offered.flatMap(({format, colorSpace}) =>
+    (format === 'VK_FORMAT_UNDEFINED' ? USUAL_FORMATS : [format]).map((each) => ({format: each, colorSpace})),
+  )
+  const ranked = pairs.sort((a, b) => rank(a) - rank(b))
+  if (ranked.length === 0) {
+    throw new Refusal('unsupported', `${owner} offers no format to draw in.`, 'Try another GPU, or --window none.')
+  }
+  const ofFormat = wishes.settle(formatChoice, (wish) => {
+    const value = ranked.filter(({format}) => wish === null || format === wish)
+    if (wish === null || value.length > 0) return {value, reason: ''}
+    const names = new Set(ranked.map(({format}) => shortName('VkFormat', format)))
+    throw notOffered(owner, 'format', shortName('VkFormat', wish), [...names])
+  })
+  const pair = wishes.settle(colorSpaceChoice, (wish) => {
+    const value = ofFormat.value.find(({colorSpace}) => wish === null || colorSpace === wish)
+    if (value) return {value, reason: ''}
+    const names = new Set(ofFormat.value.map(({colorSpace}) => shortName('VkColorSpaceKHR', colorSpace)))
+    const holder = ofFormat.source === 'default' ? owner : `with that format, ${owner}`
+    throw notOffered(holder, 'colour space', colorSpaceChoice.format(wish).join(), [...names])
+  })
+  const {format, colorSpace} = pair.value
+  const isForced = ofFormat.source === 'default' && pair.source === 'default' && !isSrgb(format)
+  return {
+    format: {value: format, source: ofFormat.source, reason: `${isForced ? 'no sRGB format: ' : ''}${explain(format)}`},
+    colorSpace: {
+      value: colorSpace,
+      source: pair.source,
+      reason: colorSpace === SRGB_SPACE ? 'what ordinary displays expect' : 'offered with this format',
+    },
+  }
+}

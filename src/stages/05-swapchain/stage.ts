@@ -1,0 +1,126 @@
+import type {Chain} from '../../render/chain.js'
+import {createImage, createImageView} from '../../resources/image.js'
+import type {Scope, Slot} from '../../session/scope.js'
+import type {Session} from '../../session/session.js'
+import type {Stage} from '../../session/stage.js'
+import type {Device, VkSurfaceKHR, VkSwapchainKHR} from '../../vulkan/index.js'
+import {devicesStage} from '../02-devices/stage.js'
+import {querySupport, surfaceStage} from '../03-surface/stage.js'
+import {queuesStage} from '../04-queues/stage.js'
+import {colorSpaceChoice, compositeAlphaChoice, formatChoice, imagesChoice} from './choices.js'
+import {presentModeChoice, transformChoice, usageChoice} from './choices.js'
+import {decideSwapchain, type SwapchainFacts, type SwapchainPlan} from './decide.js'
+import {USUAL_FORMATS} from './format.js'
+
+export type PlannedChain = Chain & {plan: SwapchainPlan}
+
+type ChainBuilder = (scope: Scope, previous?: PlannedChain) => PlannedChain
+
+export interface SwapchainLive {
+  /** Replaced whenever the window changes; its `plan` is then newer than the stage's. */
+  chain: Slot<PlannedChain>
+  /** Asks the surface again and decides again. Returns how to build the next chain, or nothing if it has no area. */
+  replan: () => ChainBuilder | undefined
+}
+
+function inspect(session: Session): SwapchainFacts {
+  const devices = session.get(devicesStage).live
+  const {plan, live} = session.get(surfaceStage)
+  const {graphics, present} = session.get(queuesStage).plan
+  const support = live.surface ? querySupport(devices, live.surface) : null
+  const wished = session.wishes.get(formatChoice)
+  const candidates = support?.formats.map(({format}) => format) ?? [...USUAL_FORMATS, ...(wished ? [wished] : [])]
+  return {
+    support,
+    windowSize: {...(live.window?.size ?? plan.size.value)},
+    families: [...new Set([graphics.value, present.value ?? graphics.value])],
+    formatFeatures: Object.fromEntries(
+      [...new Set(candidates)].map((format) => [
+        format,
+        devices.instance.vkGetPhysicalDeviceFormatProperties(devices.physicalDevice, format).optimalTilingFeatures,
+      ]),
+    ),
+    isReadBack: plan.isReadBack,
+  }
+}
+
+function hasArea({extent}: SwapchainPlan): boolean {
+  return extent.value.width > 0 && extent.value.height > 0
+}
+
+function createSwapchain(
+  device: Device,
+  plan: SwapchainPlan,
+  {surface, families, oldSwapchain}: {surface: VkSurfaceKHR; families: number[]; oldSwapchain?: VkSwapchainKHR},
+): VkSwapchainKHR {
+  return device.vkCreateSwapchainKHR({
+    surface,
+    minImageCount: plan.minImageCount.value,
+    imageFormat: plan.format.value,
+    imageColorSpace: plan.colorSpace.value,
+    imageExtent: plan.extent.value,
+    imageArrayLayers: 1,
+    imageUsage: plan.usage.value,
+    imageSharingMode: plan.sharingMode.value,
+    pQueueFamilyIndices: families.length > 1 ? families : null,
+    preTransform: plan.transform.value,
+    compositeAlpha: plan.compositeAlpha.value,
+    presentMode: plan.presentMode.value,
+    clipped: true,
+    oldSwapchain,
+  })
+}
+
+function chainBuilder(session: Session, facts: SwapchainFacts, plan: SwapchainPlan): ChainBuilder {
+  const gpu = session.get(queuesStage).live
+  const {surface} = session.get(surfaceStage).live
+  const [format, extent, usage] = [plan.format.value, plan.extent.value, plan.usage.value]
+  const finalLayout = surface ? 'VK_IMAGE_LAYOUT_PRESENT_SRC_KHR' : 'VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL'
+  const common = {plan, format, extent, finalLayout, windowSize: facts.windowSize} as const
+
+  return (scope, previous) => {
+    // A minimised window may have no area, and Vulkan allows no image of that size.
+    if (!hasArea(plan)) return {...common, images: [], views: []}
+    if (!surface) {
+      const made = Array.from({length: plan.minImageCount.value}, () =>
+        createImage(gpu, scope, {format, extent, usage}),
+      )
+      return {...common, images: made.map(({image}) => image), views: made.map(({view}) => view)}
+    }
+    const links = {surface, families: facts.families, oldSwapchain: previous?.swapchain}
+    const swapchain = scope.own(createSwapchain(gpu.device, plan, links))
+    // The images belong to the swapchain, and there may be more than we asked for. Only the views are ours.
+    const images = gpu.device.vkGetSwapchainImagesKHR(swapchain)
+    return {
+      ...common,
+      swapchain,
+      images,
+      views: images.map((image) => createImageView(gpu.device, scope, image, format)),
+    }
+  }
+}
+
+export const swapchainStage: Stage<SwapchainFacts, SwapchainPlan, SwapchainLive> = {
+  name: 'swapchain',
+  after: queuesStage,
+  summary: 'Choose a present mode and a format, and create the swapchain and its image views',
+  choices: [
+    presentModeChoice,
+    formatChoice,
+    colorSpaceChoice,
+    imagesChoice,
+    usageChoice,
+    transformChoice,
+    compositeAlphaChoice,
+  ],
+  inspect,
+  decide: decideSwapchain,
+  create: (plan, {facts, session, scope}) => ({
+    chain: scope.slot(chainBuilder(session, facts, plan)),
+    replan() {
+      const newFacts = inspect(session)
+      const newPlan = decideSwapchain(newFacts, session.wishes)
+      return hasArea(newPlan) ? chainBuilder(session, newFacts, newPlan) : undefined
+    },
+  }),
+}

@@ -1,0 +1,62 @@
+import type {Decision, Wishes} from '../../session/wishes.js'
+import {shortName} from '../../vulkan/index.js'
+import type {VkFormatFeatureFlagBits, VkFormatFeatureFlags, VkImageUsageFlagBits} from '../../vulkan/index.js'
+import type {VkImageUsageFlags} from '../../vulkan/index.js'
+import {notOffered} from '../refusals.js'
+import {usageChoice} from './choices.js'
+
+const DRAWN_TO = 'VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT'
+export const COPIED_FROM = 'VK_IMAGE_USAGE_TRANSFER_SRC_BIT'
+
+/** What any colour image can be for, if its format agrees. */
+export const COLOR_USAGES: VkImageUsageFlags = [
+  COPIED_FROM,
+  'VK_IMAGE_USAGE_TRANSFER_DST_BIT',
+  'VK_IMAGE_USAGE_SAMPLED_BIT',
+  'VK_IMAGE_USAGE_STORAGE_BIT',
+  DRAWN_TO,
+  'VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT',
+]
+
+const FORMAT_MUST_HAVE: Partial<Record<VkImageUsageFlagBits, VkFormatFeatureFlagBits>> = {
+  VK_IMAGE_USAGE_SAMPLED_BIT: 'VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT',
+  VK_IMAGE_USAGE_STORAGE_BIT: 'VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT',
+  VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT: 'VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT',
+}
+
+export interface UsageOffer {
+  owner: string
+  supported: VkImageUsageFlags
+  /** What the chosen format can do, where that is known. */
+  formatFeatures?: VkFormatFeatureFlags
+  /** Why every frame is copied out of its image, if it is. */
+  copiedFor?: string
+}
+
+function nameOf(usage: VkImageUsageFlagBits): string {
+  return shortName('VkImageUsageFlagBits', usage)
+}
+
+export function chooseUsage(offer: UsageOffer, wishes: Wishes): Decision<VkImageUsageFlags> {
+  const {owner, supported, formatFeatures, copiedFor} = offer
+  const offered = supported.filter((usage) => {
+    const feature = FORMAT_MUST_HAVE[usage]
+    return !feature || (formatFeatures?.includes(feature) ?? true)
+  })
+  const wanted = [...(copiedFor ? [{name: COPIED_FROM, because: copiedFor}] : []), ...wishes.needs('usage')]
+  return wishes.settle(usageChoice, (wish) => {
+    const lacking = wish.find((usage) => usage !== DRAWN_TO && !offered.includes(usage))
+    if (lacking) {
+      const holder = supported.includes(lacking) ? `with that format, ${owner}` : owner
+      throw notOffered(holder, 'usage', nameOf(lacking), offered.map(nameOf))
+    }
+    const added = offered.flatMap((usage) => {
+      const need = wish.includes(usage) ? undefined : wanted.find(({name}) => name === usage)
+      return need ? [{usage, why: `${nameOf(usage)} for ${need.because}`}] : []
+    })
+    return {
+      value: [...new Set([DRAWN_TO, ...wish, ...added.map(({usage}) => usage)] as const)],
+      reason: added.map(({why}) => why).join('; ') || 'the render pass draws into them',
+    }
+  })
+}

@@ -1,0 +1,40 @@
+import {badValue, enumChoice} from '../../session/choice-kinds.js'
+import type {Choice} from '../../session/choice.js'
+import {parseColour} from './colour.js'
+
+export const SAMPLE_COUNTS = [1, 2, 4, 8, 16, 32, 64]
+
+export const LOAD_OPS = [
+  'VK_ATTACHMENT_LOAD_OP_CLEAR',
+  'VK_ATTACHMENT_LOAD_OP_LOAD',
+  'VK_ATTACHMENT_LOAD_OP_DONT_CARE',
+] as const
+
+export const clearChoice: Choice<string> = {
+  name: 'clear',
+  help: 'The background: a name or hex as it should look, or three numbers passed as they are',
+  placeholder: 'COLOUR',
+  default: 'black',
+  parse: (text = '') => parseColour('clear', text),
+  format: (colour) => [colour],
+}
+
+export const loadOpChoice = enumChoice('VkAttachmentLoadOp', LOAD_OPS, {
+  name: 'load-op',
+  help: 'What becomes of the old picture when the pass begins',
+  placeholder: 'clear|load|dont-care',
+  default: 'VK_ATTACHMENT_LOAD_OP_CLEAR',
+})
+
+export const samplesChoice: Choice<number> = {
+  name: 'samples',
+  help: 'Samples in each pixel; more than one smooths the edges',
+  placeholder: 'N',
+  default: 1,
+  parse(text = '') {
+    const count = Number(/^(?:VK_SAMPLE_COUNT_)?(\d+)(?:x|_BIT)?$/i.exec(text.trim())?.[1])
+    if (SAMPLE_COUNTS.includes(count)) return count
+    throw badValue('samples', text, `It takes: ${SAMPLE_COUNTS.join(', ')}`)
+  },
+  format: (count) => [String(count)],
+}

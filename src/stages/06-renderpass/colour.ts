@@ -1,0 +1,60 @@
+import {badValue, parseDecimal} from '../../session/choice-kinds.js'
+import {didYouMean} from '../../text/suggest.js'
+import type {VkColorSpaceKHR, VkFormat} from '../../vulkan/index.js'
+import {isSrgb} from '../05-swapchain/format.js'
+
+/** CSS's values for these names. */
+export const NAMED_COLOURS = new Map(
+  Object.entries({
+    black: '000000',
+    white: 'ffffff',
+    gray: '808080',
+    grey: '808080',
+    silver: 'c0c0c0',
+    red: 'ff0000',
+    maroon: '800000',
+    orange: 'ffa500',
+    yellow: 'ffff00',
+    olive: '808000',
+    lime: '00ff00',
+    green: '008000',
+    cyan: '00ffff',
+    teal: '008080',
+    blue: '0000ff',
+    navy: '000080',
+    magenta: 'ff00ff',
+    purple: '800080',
+    pink: 'ffc0cb',
+    brown: 'a52a2a',
+    cornflowerblue: '6495ed',
+    transparent: '00000000',
+  }),
+)
+
+/** A colour in one spelling: a name, `#rrggbb[aa]`, or three or four numbers with commas. */
+export function parseColour(flag: string, text: string): string {
+  const typed = text.trim().toLowerCase()
+  if (NAMED_COLOURS.has(typed)) return typed
+  const hex = /^(?:#|0x)?([\da-f]{3}|[\da-f]{6}|[\da-f]{8})$/.exec(typed)?.[1]
+  if (hex) return `#${hex.length === 3 ? hex.replaceAll(/./g, '$&$&') : hex}`
+  const numbers = typed.split(',').map(parseDecimal)
+  if ([3, 4].includes(numbers.length) && numbers.every((value) => value <= 1)) return numbers.join(',')
+  const forms = "It takes a name (navy), hex (336699 or '#336699'), or numbers from 0 to 1 (0.2,0.4,0.6)."
+  throw badValue(flag, text, didYouMean(text, [...NAMED_COLOURS.keys()]), forms)
+}
+
+/** Whether clear values and shader outputs are light intensities, rather than the stored bytes themselves. */
+export function takesLinear(format: VkFormat, colorSpace: VkColorSpaceKHR | null): boolean {
+  return isSrgb(format) || /_LINEAR_/.test(colorSpace ?? '')
+}
+
+function toLinear(encoded: number): number {
+  return encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4
+}
+
+/** Red, green, blue and alpha for Vulkan. Hex and names say how it should look; numbers are passed as they are. */
+export function clearValueOf(colour: string, isLinear: boolean): number[] {
+  if (colour.includes(',')) return [...colour.split(',').map(Number), 1].slice(0, 4)
+  const [red = 0, green = 0, blue = 0, alpha = 255] = Buffer.from(NAMED_COLOURS.get(colour) ?? colour.slice(1), 'hex')
+  return [...[red, green, blue].map((byte) => (isLinear ? toLinear(byte / 255) : byte / 255)), alpha / 255]
+}

@@ -1,0 +1,103 @@
+import type {Chain} from '../../render/chain.js'
+import type {Gpu} from '../../resources/gpu.js'
+import {createImage} from '../../resources/image.js'
+import type {Scope, Slot} from '../../session/scope.js'
+import type {Session} from '../../session/session.js'
+import type {Stage} from '../../session/stage.js'
+import type {Device, VkAttachmentDescription, VkFramebuffer, VkRenderPass} from '../../vulkan/index.js'
+import {queuesStage} from '../04-queues/stage.js'
+import {swapchainStage} from '../05-swapchain/stage.js'
+import {clearChoice, loadOpChoice, SAMPLE_COUNTS, samplesChoice} from './choices.js'
+import {decideRenderPass, describeAttachments, sampleBit, type RenderPassFacts, type RenderPassPlan} from './decide.js'
+
+export interface Pass {
+  plan: RenderPassPlan
+  renderPass: VkRenderPass
+  /** For an image's first frame. It is the same pass, unless that would load contents that do not exist yet. */
+  firstPass: VkRenderPass
+}
+
+export interface RenderPassLive {
+  /** Replaced only when the format changes. */
+  pass: Slot<Pass>
+  /** One for each image of the swapchain. */
+  framebuffers: Slot<VkFramebuffer[]>
+}
+
+export function createRenderPass(
+  device: Device,
+  {dependency}: RenderPassPlan,
+  attachments: VkAttachmentDescription[],
+): VkRenderPass {
+  const layout = 'VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL'
+  return device.vkCreateRenderPass({
+    pAttachments: attachments,
+    pSubpasses: [
+      {
+        pipelineBindPoint: 'VK_PIPELINE_BIND_POINT_GRAPHICS',
+        pColorAttachments: [{attachment: 0, layout}],
+        pResolveAttachments: attachments.length > 1 ? [{attachment: 1, layout}] : null,
+      },
+    ],
+    pDependencies: [dependency],
+  })
+}
+
+export function createFramebuffers(
+  gpu: Gpu,
+  scope: Scope,
+  {plan, renderPass}: Pick<Pass, 'plan' | 'renderPass'>,
+  {format, extent, views}: Pick<Chain, 'format' | 'extent' | 'views'>,
+): VkFramebuffer[] {
+  const samples = sampleBit(plan.samples.value)
+  const usage = ['VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT' as const]
+  // One multisampled image serves every frame: the pass's dependency makes them take turns.
+  const isMultisampled = plan.samples.value > 1 && views.length > 0
+  const drawnTo = isMultisampled ? [createImage(gpu, scope, {format, extent, usage, samples}).view] : []
+  return views.map((view) =>
+    scope.own(gpu.device.vkCreateFramebuffer({renderPass, pAttachments: [...drawnTo, view], ...extent, layers: 1})),
+  )
+}
+
+function inspect(session: Session): RenderPassFacts {
+  const {instance, physicalDevice, limits} = session.get(queuesStage).live
+  const {format, finalLayout, plan} = session.get(swapchainStage).live.chain.value
+  const {sampleCounts} = instance.vkGetPhysicalDeviceImageFormatProperties(
+    physicalDevice,
+    format,
+    'VK_IMAGE_TYPE_2D',
+    'VK_IMAGE_TILING_OPTIMAL',
+    ['VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT'],
+    [],
+  )
+  const isOffered = (count: number): boolean =>
+    [sampleCounts, limits.framebufferColorSampleCounts].every((counts) => counts.includes(sampleBit(count)))
+  return {format, finalLayout, colorSpace: plan.colorSpace.value, sampleCounts: SAMPLE_COUNTS.filter(isOffered)}
+}
+
+function createPass(device: Device, scope: Scope, facts: RenderPassFacts, plan: RenderPassPlan): Pass {
+  const renderPass = scope.own(createRenderPass(device, plan, plan.attachments))
+  if (plan.loadOp.value !== 'VK_ATTACHMENT_LOAD_OP_LOAD') return {plan, renderPass, firstPass: renderPass}
+  const clearing = describeAttachments(facts, plan.samples.value, 'VK_ATTACHMENT_LOAD_OP_CLEAR')
+  return {plan, renderPass, firstPass: scope.own(createRenderPass(device, plan, clearing))}
+}
+
+export const renderpassStage: Stage<RenderPassFacts, RenderPassPlan, RenderPassLive> = {
+  name: 'renderpass',
+  after: swapchainStage,
+  summary: 'Describe the attachments and the subpass, and create the render pass and its framebuffers',
+  choices: [clearChoice, loadOpChoice, samplesChoice],
+  inspect,
+  decide: decideRenderPass,
+
+  create(plan, {facts, session, scope}) {
+    const gpu = session.get(queuesStage).live
+    const {chain} = session.get(swapchainStage).live
+    const pass = scope.slot<Pass>((own, previous) => {
+      if (!previous) return createPass(gpu.device, own, facts, plan)
+      const newFacts = inspect(session)
+      return createPass(gpu.device, own, newFacts, decideRenderPass(newFacts, session.wishes))
+    })
+    return {pass, framebuffers: scope.slot((own) => createFramebuffers(gpu, own, pass.value, chain.value))}
+  },
+}

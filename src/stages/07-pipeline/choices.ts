@@ -1,0 +1,82 @@
+import {badValue, enumChoice, parseDecimal} from '../../session/choice-kinds.js'
+import type {Choice} from '../../session/choice.js'
+import {shortName} from '../../vulkan/index.js'
+
+export const TOPOLOGY_MEANINGS = {
+  VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST: 'each three vertices make a triangle',
+  VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP: 'each vertex makes a triangle with the two before it',
+  VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN: 'all triangles share the first vertex',
+  VK_PRIMITIVE_TOPOLOGY_LINE_LIST: 'each two vertices make a line',
+  VK_PRIMITIVE_TOPOLOGY_LINE_STRIP: 'one line runs through all the vertices',
+  VK_PRIMITIVE_TOPOLOGY_POINT_LIST: 'each vertex is a point',
+}
+
+export const POLYGON_MODE_MEANINGS = {
+  VK_POLYGON_MODE_FILL: 'triangles are filled',
+  VK_POLYGON_MODE_LINE: 'only the edges are drawn',
+  VK_POLYGON_MODE_POINT: 'only the corners are drawn',
+}
+
+export const CULL_MEANINGS = {
+  VK_CULL_MODE_BACK_BIT: 'triangles that face away are dropped',
+  VK_CULL_MODE_NONE: 'both sides are drawn',
+  VK_CULL_MODE_FRONT_BIT: 'triangles that face us are dropped',
+  VK_CULL_MODE_FRONT_AND_BACK: 'every triangle is dropped',
+}
+
+export const FRONT_FACE_MEANINGS = {
+  VK_FRONT_FACE_CLOCKWISE: 'the built-in triangle runs this way, so it faces us',
+  VK_FRONT_FACE_COUNTER_CLOCKWISE: 'the built-in triangle runs the other way, so it faces away',
+}
+
+function keysOf<Key extends string>(meanings: Record<Key, string>): Key[] {
+  return Object.keys(meanings) as Key[]
+}
+
+export const topologyChoice = enumChoice('VkPrimitiveTopology', keysOf(TOPOLOGY_MEANINGS), {
+  name: 'topology',
+  help: 'What the vertices make: triangle-list, triangle-strip, triangle-fan, line-list, line-strip or point-list',
+  placeholder: 'TOPOLOGY',
+  default: 'VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST',
+})
+
+export const polygonModeChoice = enumChoice('VkPolygonMode', keysOf(POLYGON_MODE_MEANINGS), {
+  name: 'polygon-mode',
+  help: 'How much of a triangle is drawn',
+  placeholder: 'fill|line|point',
+  default: 'VK_POLYGON_MODE_FILL',
+  restartsAt: 'queues',
+  needs: (mode) =>
+    mode === 'VK_POLYGON_MODE_FILL'
+      ? []
+      : [{kind: 'feature', name: 'fillModeNonSolid', because: `--polygon-mode ${shortName('VkPolygonMode', mode)}`}],
+})
+
+export const cullChoice = enumChoice('VkCullModeFlagBits', keysOf(CULL_MEANINGS), {
+  name: 'cull',
+  help: 'Which side of a triangle is not drawn',
+  placeholder: 'back|front|none|front-and-back',
+  default: 'VK_CULL_MODE_BACK_BIT',
+})
+
+export const frontFaceChoice = enumChoice('VkFrontFace', keysOf(FRONT_FACE_MEANINGS), {
+  name: 'front-face',
+  help: 'The way that the corners run on the front of a triangle',
+  placeholder: 'clockwise|counter-clockwise',
+  default: 'VK_FRONT_FACE_CLOCKWISE',
+})
+
+export const lineWidthChoice: Choice<number> = {
+  name: 'line-width',
+  help: 'The width of lines, in pixels',
+  placeholder: 'WIDTH',
+  default: 1,
+  restartsAt: 'queues',
+  parse(text = '') {
+    const width = parseDecimal(text)
+    if (width > 0 && width < 1e9) return width
+    throw badValue('line-width', text, 'It takes a number above 0, such as 2.5.')
+  },
+  format: (width) => [String(width)],
+  needs: (width) => (width === 1 ? [] : [{kind: 'feature', name: 'wideLines', because: `--line-width ${width}`}]),
+}

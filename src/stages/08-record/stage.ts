@@ -1,0 +1,115 @@
+import {at} from '../../at.js'
+import type {Session} from '../../session/session.js'
+import type {Stage} from '../../session/stage.js'
+import type {Decision} from '../../session/wishes.js'
+import {addInterceptor, pin} from '../../vulkan/index.js'
+import type {Call, VkCommandBuffer, VkExtent2D, VkFramebuffer, VkRenderPass} from '../../vulkan/index.js'
+import {queuesStage} from '../04-queues/stage.js'
+import {swapchainStage} from '../05-swapchain/stage.js'
+import {renderpassStage} from '../06-renderpass/stage.js'
+import {pipelineStage} from '../07-pipeline/stage.js'
+import {framesInFlightChoice} from '../09-sync/choices.js'
+import {instancesChoice, verticesChoice} from './choices.js'
+import type {FrameInfo, RecordPass} from '../../render/chain.js'
+
+export interface RecordFacts {
+  queueFamily: number
+}
+
+export interface RecordPlan {
+  vertices: Decision<number>
+  instances: Decision<number>
+  /** One for each frame in flight. */
+  bufferCount: number
+}
+
+export interface PassTarget {
+  renderPass: VkRenderPass
+  framebuffer: VkFramebuffer
+  extent: VkExtent2D
+}
+
+export interface RecordLive {
+  commandBuffers: VkCommandBuffer[]
+  /** Lays out the structs for one target once, and returns what records a frame into it. */
+  prepare: (target: PassTarget) => RecordPass
+  /** The calls that recorded the first command buffer. */
+  recorded: Call[]
+}
+
+const FIRST_FRAME: FrameInfo = {number: 0, seconds: 0, pointer: {x: 0, y: 0}}
+
+function preparePass(session: Session, plan: RecordPlan, {renderPass, framebuffer, extent}: PassTarget): RecordPass {
+  const {device} = session.get(queuesStage).live
+  const {program} = session.get(pipelineStage).live
+  const float32 = session.get(renderpassStage).live.pass.value.plan.clearValue
+  const begin = pin({renderPass, framebuffer, renderArea: {extent}, pClearValues: [{color: {float32}}]})
+  const viewports = pin([{...extent, minDepth: 0, maxDepth: 1}])
+  const scissors = pin([{extent}])
+  return (commands) => {
+    device.vkCmdBeginRenderPass(commands, begin, 'VK_SUBPASS_CONTENTS_INLINE')
+    device.vkCmdBindPipeline(commands, 'VK_PIPELINE_BIND_POINT_GRAPHICS', program.value.pipeline)
+    device.vkCmdSetViewport(commands, 0, viewports)
+    device.vkCmdSetScissor(commands, 0, scissors)
+    device.vkCmdDraw(commands, plan.vertices.value, plan.instances.value, 0, 0)
+    device.vkCmdEndRenderPass(commands)
+  }
+}
+
+function callsOf(body: () => void): Call[] {
+  const calls: Call[] = []
+  const stop = addInterceptor((call, next) => {
+    calls.push(call)
+    return next(call)
+  })
+  try {
+    body()
+    return calls
+  } finally {
+    stop()
+  }
+}
+
+export const recordStage: Stage<RecordFacts, RecordPlan, RecordLive> = {
+  name: 'record',
+  after: pipelineStage,
+  summary: "Create a command pool and its buffers, and record a frame's commands",
+  choices: [verticesChoice, instancesChoice],
+
+  inspect: (session) => ({queueFamily: session.get(queuesStage).live.queueFamily}),
+
+  decide: (_, wishes) => ({
+    vertices: wishes.settle(verticesChoice, (value) => ({value, reason: 'the vertex shader runs once for each'})),
+    instances: wishes.settle(instancesChoice, (value) => ({value, reason: 'copies, told apart by gl_InstanceIndex'})),
+    bufferCount: wishes.get(framesInFlightChoice),
+  }),
+
+  create(plan, {facts, session, scope}) {
+    const {device} = session.get(queuesStage).live
+    const commandPool = scope.own(
+      device.vkCreateCommandPool({
+        // Each buffer is recorded anew for every frame, while the others are in flight.
+        flags: ['VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT'],
+        queueFamilyIndex: facts.queueFamily,
+      }),
+    )
+    const commandBuffers = device
+      .vkAllocateCommandBuffers({
+        commandPool,
+        level: 'VK_COMMAND_BUFFER_LEVEL_PRIMARY',
+        commandBufferCount: plan.bufferCount,
+      })
+      .map((buffer) => scope.own(buffer, () => device.vkFreeCommandBuffers(commandPool, [buffer])))
+    const prepare = (target: PassTarget): RecordPass => preparePass(session, plan, target)
+
+    const {pass, framebuffers} = session.get(renderpassStage).live
+    const {extent} = session.get(swapchainStage).live.chain.value
+    const [commands, framebuffer] = [at(commandBuffers, 0), framebuffers.value[0]]
+    const recorded = callsOf(() => {
+      device.vkBeginCommandBuffer(commands, {})
+      if (framebuffer) prepare({renderPass: pass.value.renderPass, framebuffer, extent})(commands, FIRST_FRAME)
+      device.vkEndCommandBuffer(commands)
+    })
+    return {commandBuffers, prepare, recorded}
+  },
+}

@@ -1,0 +1,58 @@
+import type {FrameSlot} from '../../render/chain.js'
+import type {Slot} from '../../session/scope.js'
+import type {Stage} from '../../session/stage.js'
+import type {Decision} from '../../session/wishes.js'
+import type {VkSemaphore} from '../../vulkan/index.js'
+import {queuesStage} from '../04-queues/stage.js'
+import {swapchainStage} from '../05-swapchain/stage.js'
+import {recordStage} from '../08-record/stage.js'
+import {framesInFlightChoice} from './choices.js'
+
+export interface SyncFacts {
+  imageCount: number
+  /** With no swapchain nothing is acquired or presented, and only the fences are waited on. */
+  hasSwapchain: boolean
+}
+
+export interface SyncPlan {
+  framesInFlight: Decision<number>
+}
+
+export interface SyncLive {
+  frames: FrameSlot[]
+  /** One for each image of the swapchain. */
+  renderFinished: Slot<VkSemaphore[]>
+}
+
+export const syncStage: Stage<SyncFacts, SyncPlan, SyncLive> = {
+  name: 'sync',
+  after: recordStage,
+  summary: 'Create the semaphores and fences that keep the CPU, the GPU and the display in step',
+  choices: [framesInFlightChoice],
+
+  inspect(session) {
+    const {facts, live} = session.get(swapchainStage)
+    return {imageCount: live.chain.value.images.length, hasSwapchain: facts.support !== null}
+  },
+
+  decide: (_, wishes) => ({
+    framesInFlight: wishes.settle(framesInFlightChoice, (value) => ({
+      value,
+      reason: value === 1 ? 'the CPU and the GPU take turns' : 'the CPU records while the GPU draws',
+    })),
+  }),
+
+  create(_, {session, scope}) {
+    const {device} = session.get(queuesStage).live
+    const {chain} = session.get(swapchainStage).live
+    const frames = session.get(recordStage).live.commandBuffers.map((commands) => ({
+      commands,
+      imageAvailable: scope.own(device.vkCreateSemaphore({})),
+      // Signalled from the start, or the first frame would wait for a submit that never happened.
+      inFlight: scope.own(device.vkCreateFence({flags: ['VK_FENCE_CREATE_SIGNALED_BIT']})),
+    }))
+    // One per image, not per frame: only acquiring an image again proves that its last present has finished waiting.
+    const renderFinished = scope.slot((own) => chain.value.images.map(() => own.own(device.vkCreateSemaphore({}))))
+    return {frames, renderFinished}
+  },
+}

@@ -1,0 +1,37 @@
+import {at} from '../../at.js'
+import type {Chain, FrameInfo} from '../../render/chain.js'
+import {createImage} from '../../resources/image.js'
+import type {Picture} from '../../resources/picture.js'
+import {readImage} from '../../resources/read-back.js'
+import {submitOnce} from '../../resources/submit.js'
+import {withScope} from '../../session/scope.js'
+import type {Session} from '../../session/session.js'
+import {queuesStage} from '../04-queues/stage.js'
+import {describeAttachments} from '../06-renderpass/decide.js'
+import {createFramebuffers, createRenderPass, renderpassStage} from '../06-renderpass/stage.js'
+import {recordStage} from '../08-record/stage.js'
+
+/** Draws a frame again into an image of our own, for when the presented one is gone or cannot be copied from. */
+export function redrawOffscreen(
+  session: Session,
+  {format, extent}: Pick<Chain, 'format' | 'extent'>,
+  frame: FrameInfo,
+): Picture {
+  const gpu = session.get(queuesStage).live
+  const {plan} = session.get(renderpassStage).live.pass.value
+  const finalLayout = 'VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL'
+  return withScope('redraw', (scope) => {
+    const image = createImage(gpu, scope, {
+      format,
+      extent,
+      usage: ['VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT', 'VK_IMAGE_USAGE_TRANSFER_SRC_BIT'],
+    })
+    // Passes that differ only in layouts and load ops are compatible, so the pipeline serves this one too.
+    const attachments = describeAttachments({format, finalLayout}, plan.samples.value, 'VK_ATTACHMENT_LOAD_OP_CLEAR')
+    const renderPass = scope.own(createRenderPass(gpu.device, plan, attachments))
+    const framebuffers = createFramebuffers(gpu, scope, {plan, renderPass}, {format, extent, views: [image.view]})
+    const record = session.get(recordStage).live.prepare({renderPass, framebuffer: at(framebuffers, 0), extent})
+    submitOnce(gpu, (commands) => record(commands, frame))
+    return readImage(gpu, image, finalLayout)
+  })
+}

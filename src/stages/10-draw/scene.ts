@@ -1,0 +1,89 @@
+import {FrameDrawer} from '../../render/frame.js'
+import type {Scene} from '../../render/loop.js'
+import {createHostBuffer, type HostBuffer} from '../../resources/buffer.js'
+import {bytesPerPixel} from '../../resources/picture.js'
+import {once} from '../../lazy.js'
+import type {Scope} from '../../session/scope.js'
+import type {Session} from '../../session/session.js'
+import {failedWith} from '../../vulkan/index.js'
+import {surfaceStage} from '../03-surface/stage.js'
+import {queuesStage} from '../04-queues/stage.js'
+import {swapchainStage, type PlannedChain} from '../05-swapchain/stage.js'
+import {COPIED_FROM} from '../05-swapchain/usage.js'
+import {renderpassStage} from '../06-renderpass/stage.js'
+import {pipelineStage} from '../07-pipeline/stage.js'
+import {recordStage} from '../08-record/stage.js'
+import {syncStage} from '../09-sync/stage.js'
+
+interface Drawing {
+  chain: PlannedChain
+  drawer: FrameDrawer
+  pixelBuffer: () => HostBuffer | undefined
+}
+
+function prepareDrawing(session: Session, scope: Scope): Drawing {
+  const gpu = session.get(queuesStage).live
+  const chain = session.get(swapchainStage).live.chain.value
+  const {pass, framebuffers} = session.get(renderpassStage).live
+  const {prepare} = session.get(recordStage).live
+  const {frames, renderFinished} = session.get(syncStage).live
+  const {format, extent} = chain
+  const passes = framebuffers.value.map((framebuffer) => ({
+    first: prepare({renderPass: pass.value.firstPass, framebuffer, extent}),
+    later: prepare({renderPass: pass.value.renderPass, framebuffer, extent}),
+  }))
+  return {
+    chain,
+    drawer: new FrameDrawer({...gpu, chain, passes, slots: frames, renderFinished: renderFinished.value}),
+    pixelBuffer: once(() => {
+      if (!chain.plan.usage.value.includes(COPIED_FROM)) return undefined
+      const size = extent.width * extent.height * bytesPerPixel(format)
+      return createHostBuffer(gpu, scope, size, ['VK_BUFFER_USAGE_TRANSFER_DST_BIT'])
+    }),
+  }
+}
+
+/** Joins the stages' objects for the frame loop, and knows which of them a resize makes stale. */
+export function createScene(session: Session, scope: Scope): Scene & {lastChain: () => PlannedChain} {
+  const {device} = session.get(queuesStage).live
+  const {chain, replan} = session.get(swapchainStage).live
+  const {pass, framebuffers} = session.get(renderpassStage).live
+  const {plan, live} = session.get(surfaceStage)
+  const drawing = scope.slot((own) => prepareDrawing(session, own))
+  let isUsable = chain.value.images.length > 0
+
+  function recreate(): boolean {
+    const build = replan()
+    if (!build) return false
+    device.vkDeviceWaitIdle()
+    isUsable = false
+    framebuffers.clear()
+    try {
+      chain.rebuild(build)
+    } catch (error) {
+      // The old swapchain is retired even though no new one came of it.
+      chain.clear()
+      // The window changed again between asking and creating.
+      if (failedWith(error, 'VK_ERROR_OUT_OF_DATE_KHR')) return false
+      throw error
+    }
+    if (chain.value.format !== drawing.value.chain.format) {
+      pass.rebuild()
+      session.get(pipelineStage).live.program.rebuild()
+    }
+    framebuffers.rebuild()
+    session.get(syncStage).live.renderFinished.rebuild()
+    drawing.rebuild()
+    isUsable = true
+    return true
+  }
+
+  return {
+    window: live.window,
+    isReadBack: plan.isReadBack,
+    current: () => (isUsable ? drawing.value : undefined),
+    pixelBuffer: () => drawing.value.pixelBuffer(),
+    lastChain: () => drawing.value.chain,
+    recreate,
+  }
+}

@@ -1,0 +1,106 @@
+import {Interrupted} from '../../errors.js'
+import {runLoop, type LoopOptions} from '../../render/loop.js'
+import {opaque, type Picture} from '../../resources/picture.js'
+import type {Session} from '../../session/session.js'
+import type {Stage} from '../../session/stage.js'
+import {setPhase, VulkanError, type VkExtent2D, type VkFormat, type VkPresentModeKHR} from '../../vulkan/index.js'
+import type {Target} from '../03-surface/decide.js'
+import {surfaceStage} from '../03-surface/stage.js'
+import {queuesStage} from '../04-queues/stage.js'
+import {COPIED_FROM} from '../05-swapchain/usage.js'
+import {syncStage} from '../09-sync/stage.js'
+import {redrawOffscreen} from './redraw.js'
+import {createScene} from './scene.js'
+
+export const DEFAULT_FPS = 60
+
+export interface DrawFacts {
+  target: Target
+  isReadBack: boolean
+}
+
+export interface DrawOptions extends Pick<LoopOptions, 'onFrame'> {
+  /** By default, until the window closes; with no window, one. */
+  frames?: number
+  /** 0 is uncapped. */
+  fps?: number
+  /** Return the last frame's picture, as is always done with no window. */
+  capture?: boolean
+  /** Ends the loop in good order, and leaves the window open. */
+  stop?: AbortSignal
+}
+
+export interface DrawResult extends DrawFacts {
+  frames: number
+  recreations: number
+  /** Of the frame loop alone. */
+  fps: number
+  extent: VkExtent2D
+  format: VkFormat
+  presentMode: VkPresentModeKHR | null
+  isWindowClosed: boolean
+  picture?: Picture
+}
+
+export const drawStage: Stage<DrawFacts, DrawFacts, ReturnType<typeof createScene>> = {
+  name: 'draw',
+  after: syncStage,
+  summary: 'Run the frame loop: acquire an image, record, submit and present',
+  choices: [],
+
+  inspect(session) {
+    const {target, isReadBack} = session.get(surfaceStage).plan
+    return {target, isReadBack}
+  },
+
+  decide: (facts) => facts,
+
+  create(_, {session, scope}) {
+    const {device} = session.get(queuesStage).live
+    const scene = createScene(session, scope)
+    // Registered last, so it runs first: nothing may be destroyed while the GPU still uses it.
+    scope.defer(() => {
+      try {
+        device.vkDeviceWaitIdle()
+      } catch (error) {
+        // A lost device has finished all that it ever will, and its objects must still be destroyed.
+        if (!(error instanceof VulkanError)) throw error
+      }
+    })
+    return scene
+  },
+}
+
+/** Performs whatever stages are still to do, and draws. It can be called again on the same session. */
+export async function drawFrames(session: Session, options: DrawOptions = {}): Promise<DrawResult> {
+  const {window} = (await session.advanceTo(surfaceStage)).live
+  const capture = options.capture === true || !window
+  if (capture) {
+    const because = options.capture ? '--output' : 'the picture in the terminal'
+    session.wishes.addNeed({kind: 'usage', name: COPIED_FROM, because})
+  }
+  const {facts, live: scene} = await session.advanceTo(drawStage)
+  const {device, presentQueue} = session.get(queuesStage).live
+  setPhase(drawStage.name)
+  const {lastFrame, picture, ...counts} = await runLoop(scene, {
+    capture,
+    frames: options.frames ?? (window ? Infinity : 1),
+    fps: options.fps ?? DEFAULT_FPS,
+    signals: [session.signal, options.stop],
+    onFrame: options.onFrame,
+  })
+  if (session.signal?.aborted) throw new Interrupted()
+  device.vkQueueWaitIdle(presentQueue)
+
+  const {format, extent, plan, images} = scene.lastChain()
+  const size = images.length > 0 ? extent : session.get(surfaceStage).plan.size.value
+  return {
+    ...facts,
+    ...counts,
+    extent,
+    format,
+    presentMode: plan.presentMode.value,
+    isWindowClosed: window?.isClosed ?? false,
+    picture: capture ? opaque(picture ?? redrawOffscreen(session, {format, extent: size}, lastFrame)) : undefined,
+  }
+}

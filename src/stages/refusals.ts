@@ -1,0 +1,26 @@
+import {Refusal} from '../errors.js'
+import {describeValue, type Choice, type Json} from '../session/choice.js'
+import type {Wishes} from '../session/wishes.js'
+import {didYouMean, hintOf, simplify} from '../text/suggest.js'
+
+/** `owner` is who lacks it (`this surface`), and `kind` what it is (`present mode`). */
+export function notOffered(owner: string, kind: string, wish: string, offered: string[], ...hints: string[]): Refusal {
+  const offers = `It offers: ${offered.join(', ') || 'none'}`
+  return new Refusal('unsupported', `${owner} does not offer ${kind} "${wish}".`, hintOf(offers, ...hints))
+}
+
+/** The offered name that the wish means, whatever its case. */
+export function findOffered(owner: string, kind: string, wish: string, offered: string[], ...hints: string[]): string {
+  const found = offered.find((name) => simplify(name) === simplify(wish))
+  if (!found) throw notOffered(owner, kind, wish, offered, didYouMean(wish, offered), ...hints)
+  return found
+}
+
+/** For a choice that only a surface can check, when there is none. */
+export function warnUnchecked<T extends Json>(wishes: Wishes, choice: Choice<T>): void {
+  if (wishes.sourceOf(choice) !== 'flag') return
+  wishes.warn({
+    message: `--${choice.name} ${describeValue(choice, wishes.get(choice))} has no effect with no surface, and is not checked.`,
+    hint: 'It is checked whenever it meets a surface.',
+  })
+}

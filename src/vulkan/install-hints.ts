@@ -1,0 +1,36 @@
+import {existsSync} from 'node:fs'
+
+export type Installable = 'driver' | 'validation'
+
+const COMMANDS = {
+  apt: {
+    driver: 'sudo apt install libvulkan1 mesa-vulkan-drivers',
+    validation: 'sudo apt install vulkan-validationlayers',
+  },
+  dnf: {
+    driver: 'sudo dnf install vulkan-loader mesa-vulkan-drivers',
+    validation: 'sudo dnf install vulkan-validation-layers',
+  },
+  pacman: {
+    driver: 'sudo pacman -S vulkan-icd-loader vulkan-driver',
+    validation: 'sudo pacman -S vulkan-validation-layers',
+  },
+  brew: {
+    driver: 'brew install vulkan-loader molten-vk',
+    validation: 'brew install vulkan-validationlayers',
+  },
+  winget: {
+    driver: "winget install KhronosGroup.VulkanRT, and the newest driver from the GPU's maker",
+    validation: 'winget install KhronosGroup.VulkanSDK',
+  },
+}
+
+function packageManager(): keyof typeof COMMANDS {
+  if (process.platform === 'win32') return 'winget'
+  if (process.platform === 'darwin') return 'brew'
+  return (['dnf', 'pacman'] as const).find((name) => existsSync(`/usr/bin/${name}`)) ?? 'apt'
+}
+
+export function installCommand(what: Installable): string {
+  return COMMANDS[packageManager()][what]
+}
