@@ -24,6 +24,7 @@ export interface InstanceFacts {
   validate: ValidationMode
   /** The environment tells the loader to add the validation layer, whatever we ask for. */
   isValidationForced: boolean
+  hasWaylandDisplay: boolean
 }
 
 export interface InstancePlan {
@@ -38,7 +39,6 @@ const WANTED_EXTENSIONS: Record<string, string> = {
   VK_KHR_surface: 'surfaces of any kind',
   VK_KHR_xcb_surface: 'X11 windows, through XCB',
   VK_KHR_xlib_surface: 'X11 windows, through Xlib',
-  VK_KHR_wayland_surface: 'Wayland windows',
   VK_KHR_win32_surface: 'Windows windows',
   VK_EXT_metal_surface: 'macOS windows',
   VK_EXT_headless_surface: 'a swapchain with no window',
@@ -102,9 +102,11 @@ function groundworkForDevice({apiVersion, extensions}: Offer, wishes: Wishes): E
   )
 }
 
-function chooseExtensions(offer: Offer, isValidating: boolean, wishes: Wishes): Enabled[] {
+function chooseExtensions(facts: InstanceFacts, offer: Offer, isValidating: boolean, wishes: Wishes): Enabled[] {
   const wanted = {...WANTED_EXTENSIONS}
   if (offer.apiVersion < VULKAN_1_1) wanted.VK_KHR_get_physical_device_properties2 = 'extended queries on Vulkan 1.0'
+  // With this extension on and no Wayland to connect to, Mesa prints an error of its own.
+  if (facts.hasWaylandDisplay) wanted.VK_KHR_wayland_surface = 'Wayland windows'
   if (wishes.get(windowChoice) === 'display') wanted.VK_KHR_display = 'a screen with no window system'
   if (isValidating) {
     wanted.VK_EXT_debug_utils = "the messenger that receives the layer's reports"
@@ -127,5 +129,5 @@ export function decideInstance(facts: InstanceFacts, wishes: Wishes): InstancePl
   const isValidating = facts.isValidationForced || namesOf(layers).includes(VALIDATION_LAYER)
   const offered = [...facts.extensions, ...layers.flatMap(({name}) => facts.layerExtensions[name] ?? [])]
   const offer = {apiVersion: apiVersion.value, extensions: [...new Set(offered.map((each) => each.extensionName))]}
-  return {driver, apiVersion, layers, isValidating, extensions: chooseExtensions(offer, isValidating, wishes)}
+  return {driver, apiVersion, layers, isValidating, extensions: chooseExtensions(facts, offer, isValidating, wishes)}
 }

@@ -50,6 +50,7 @@ function inspect(session: Session, {source, loader}: Drivers): InstanceFacts {
       candidates.map((name) => [name, vk.vkEnumerateInstanceExtensionProperties(name)]),
     ),
     validate: session.validate,
+    hasWaylandDisplay: Boolean(process.env.WAYLAND_DISPLAY ?? process.env.WAYLAND_SOCKET),
     isValidationForced: names.includes(VALIDATION_LAYER) && isValidationForced(),
   }
 }

@@ -2,7 +2,6 @@ import {badValue} from '../../session/choice-kinds.js'
 import type {Choice, Json} from '../../session/choice.js'
 
 /** How a GPU is saved. Indices and UUIDs change with drivers, so the UUID only breaks a tie. */
-// eslint-disable-next-line @typescript-eslint/consistent-type-definitions -- an interface would not count as Json
 export type GpuIdentity = {vendorID: number; deviceID: number; name: string; uuid: string | null}
 
 export type GpuWish = string | GpuIdentity | null

@@ -36,7 +36,7 @@ function largestSize({
   }
 }
 
-function headlessSurface(session: Session, scope: Scope): VkSurfaceKHR | undefined {
+function headlessSurface(session: Session, scope: Scope, size: VkExtent2D): VkSurfaceKHR | undefined {
   const {facts, live} = session.get(devicesStage)
   const {instance, physicalDevice, gpu} = live
   const isEnabled = namesOf(session.get(instanceStage).plan.extensions).includes('VK_EXT_headless_surface')
@@ -49,7 +49,9 @@ function headlessSurface(session: Session, scope: Scope): VkSurfaceKHR | undefin
   const canPresent = gpu.families.some(({index}) =>
     instance.vkGetPhysicalDeviceSurfaceSupportKHR(physicalDevice, index, surface),
   )
-  return canPresent ? surface : undefined
+  if (!canPresent) return undefined
+  const {maxImageExtent} = instance.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, surface)
+  return size.width <= maxImageExtent.width && size.height <= maxImageExtent.height ? surface : undefined
 }
 
 export const surfaceStage: Stage<SurfaceFacts, SurfacePlan, SurfaceLive, SurfaceLive> = {
@@ -66,7 +68,7 @@ export const surfaceStage: Stage<SurfaceFacts, SurfacePlan, SurfaceLive, Surface
     if (window && !plan.isReadBack) {
       return {kind: 'window', window, surface: scope.own(window.createSurface(live.instance, live.physicalDevice))}
     }
-    const surface = headlessSurface(session, scope)
+    const surface = headlessSurface(session, scope, size)
     return {kind: surface ? 'headless' : 'none', window, surface}
   },
 

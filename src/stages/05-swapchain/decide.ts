@@ -23,6 +23,8 @@ export interface SwapchainFacts {
   /** What each candidate format can do with optimal tiling. */
   formatFeatures: Partial<Record<VkFormat, VkFormatFeatureFlags>>
   isReadBack: boolean
+  /** No window stands behind the surface, so its `currentExtent` binds no one. */
+  isHeadless?: boolean
 }
 
 /** With no surface, the values that only a surface gives meaning to are null. */
@@ -53,13 +55,7 @@ export const PRESENT_MODE_MEANINGS: Partial<Record<VkPresentModeKHR, string>> = 
   VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR: 'one image shared with the display, always scanned out',
 }
 
-function lacks<Type extends keyof Enums>(
-  type: Type,
-  kind: string,
-  wish: string[],
-  offered: string[],
-  hint = '',
-): Refusal {
+function lacks(type: keyof Enums, kind: string, wish: string[], offered: string[], hint = ''): Refusal {
   const short = (name: string): string => shortName(type, name)
   return notOffered(SURFACE, kind, wish.map(short).join(','), offered.map(short), hint)
 }
@@ -98,9 +94,13 @@ function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most)
 }
 
-function chooseExtent(capabilities: VkSurfaceCapabilitiesKHR, size: VkExtent2D, wishes: Wishes): Decision<VkExtent2D> {
+function chooseExtent(
+  capabilities: VkSurfaceCapabilitiesKHR,
+  {windowSize: size, isHeadless}: SwapchainFacts,
+  wishes: Wishes,
+): Decision<VkExtent2D> {
   const {currentExtent, minImageExtent: least, maxImageExtent: most} = capabilities
-  if (currentExtent.width !== UNDEFINED_EXTENT) {
+  if (currentExtent.width !== UNDEFINED_EXTENT && !isHeadless) {
     return {value: currentExtent, source: 'surface', reason: 'set by the window'}
   }
   const value = {
@@ -151,7 +151,7 @@ export function decideSwapchain(facts: SwapchainFacts, wishes: Wishes): Swapchai
     format,
     colorSpace,
     minImageCount: wishes.settle(imagesChoice, (wish) => chooseImageCount(capabilities, wish)),
-    extent: chooseExtent(capabilities, facts.windowSize, wishes),
+    extent: chooseExtent(capabilities, facts, wishes),
     usage: chooseUsage(usageOffer, wishes),
     transform: wishes.settle(transformChoice, (wish) => chooseTransform(capabilities, wish)),
     compositeAlpha: wishes.settle(compositeAlphaChoice, (wish) => chooseCompositeAlpha(capabilities, wish)),

@@ -41,6 +41,7 @@ function inspect(session: Session): SwapchainFacts {
       ]),
     ),
     isReadBack: plan.isReadBack,
+    isHeadless: live.kind === 'headless',
   }
 }
 
