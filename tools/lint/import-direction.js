@@ -4,7 +4,7 @@ const ROOT = resolve(import.meta.dirname, '..', '..')
 
 // A file may import from its own layer and from those before it. Any other folder of src/ is a feature.
 const LAYERS = [
-  ['shared', 'files'],
+  ['shared', 'files', 'text'],
   ['vulkan'],
   ['render', 'resources', 'window', 'spirv', 'session'],
   ['stages'],
