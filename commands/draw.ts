@@ -1,0 +1,34 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {drawAndShow, drawFlags} from '../src/cli/draw.js'
+import {stageFlags} from '../src/cli/stage-command.js'
+import {withSession, type SessionJson} from '../src/cli/with-session.js'
+import {ALL_CHOICES, drawStage} from '../src/stages/index.js'
+import {sections} from '../src/ui/index.js'
+import type {DrawJson} from '../src/views/10-draw.js'
+import {nextStage} from '../src/views/frame.js'
+import {validationVerdict} from '../src/views/validation.js'
+
+export default class Draw extends BaseCommand {
+  static override summary = 'Draw the triangle in a window, or in the terminal'
+  static override description =
+    'The window stays until it is closed, or Esc or q is pressed in it. With no display, one frame is drawn and ' +
+    'shown in the terminal. Choices given here apply to this run only.'
+
+  static override examples = [
+    'vkcli draw',
+    'vkcli draw --polygon-mode line --clear navy',
+    'vkcli draw --frames 1 --output triangle.png',
+    'vkcli draw --present-mode immediate --fps 0 --frames 1000',
+  ]
+
+  static override flags = {...drawFlags, ...stageFlags(drawStage)}
+
+  async run(): Promise<DrawJson & SessionJson> {
+    const {flags} = await this.parse(Draw)
+    const result = await withSession(this, {flags, choices: ALL_CHOICES}, (session) =>
+      drawAndShow(this, session, flags),
+    )
+    this.show('', sections(validationVerdict(result.validation), nextStage('draw', flags.session)))
+    return result
+  }
+}

@@ -1,0 +1,17 @@
+import type {CommandClass} from '../src/cli/base-command.js'
+
+/** Every command, in the order of the help. A command's code is loaded only when it runs. */
+export const COMMANDS: Record<string, () => Promise<{default: CommandClass}>> = {
+  instance: () => import('./instance.js'),
+  devices: () => import('./devices.js'),
+  surface: () => import('./surface.js'),
+  queues: () => import('./queues.js'),
+  swapchain: () => import('./swapchain.js'),
+  renderpass: () => import('./renderpass.js'),
+  pipeline: () => import('./pipeline.js'),
+  record: () => import('./record.js'),
+  sync: () => import('./sync.js'),
+  draw: () => import('./draw.js'),
+  session: () => import('./session.js'),
+  'session reset': () => import('./session/reset.js'),
+}

@@ -1,0 +1,20 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
+import {instanceStage} from '../src/stages/index.js'
+import {STAGE_VIEWS} from '../src/views/stages.js'
+
+export default class Instance extends BaseCommand {
+  static override summary = 'Load Vulkan and create an instance'
+  static override examples = [
+    'vkcli instance',
+    'vkcli instance --validate',
+    'vkcli instance --api-version 1.1 --extension VK_EXT_debug_utils',
+    'vkcli instance --driver bundled',
+  ]
+  static override flags = stageFlags(instanceStage)
+
+  async run(): Promise<StageResult<'instance'>> {
+    const {flags} = await this.parse(Instance)
+    return runStage(this, instanceStage, flags, STAGE_VIEWS.instance)
+  }
+}

@@ -1,0 +1,19 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
+import {pipelineStage} from '../src/stages/index.js'
+import {STAGE_VIEWS} from '../src/views/stages.js'
+
+export default class Pipeline extends BaseCommand {
+  static override summary = 'Join shaders and fixed functions into a pipeline'
+  static override examples = [
+    'vkcli pipeline',
+    'vkcli pipeline --polygon-mode line --line-width 3',
+    'vkcli pipeline --cull none',
+  ]
+  static override flags = stageFlags(pipelineStage)
+
+  async run(): Promise<StageResult<'pipeline'>> {
+    const {flags} = await this.parse(Pipeline)
+    return runStage(this, pipelineStage, flags, STAGE_VIEWS.pipeline)
+  }
+}

@@ -1,0 +1,19 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
+import {queuesStage} from '../src/stages/index.js'
+import {STAGE_VIEWS} from '../src/views/stages.js'
+
+export default class Queues extends BaseCommand {
+  static override summary = 'Pick queue families, and create the logical device'
+  static override examples = [
+    'vkcli queues',
+    'vkcli queues --feature samplerAnisotropy',
+    'vkcli queues --graphics-family 0 --present-family 0',
+  ]
+  static override flags = stageFlags(queuesStage)
+
+  async run(): Promise<StageResult<'queues'>> {
+    const {flags} = await this.parse(Queues)
+    return runStage(this, queuesStage, flags, STAGE_VIEWS.queues)
+  }
+}

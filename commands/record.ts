@@ -1,0 +1,15 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
+import {recordStage} from '../src/stages/index.js'
+import {STAGE_VIEWS} from '../src/views/stages.js'
+
+export default class Record extends BaseCommand {
+  static override summary = "Record a frame's commands into a command buffer"
+  static override examples = ['vkcli record', 'vkcli record --vertices 6 --instances 2']
+  static override flags = stageFlags(recordStage)
+
+  async run(): Promise<StageResult<'record'>> {
+    const {flags} = await this.parse(Record)
+    return runStage(this, recordStage, flags, STAGE_VIEWS.record)
+  }
+}

@@ -1,0 +1,15 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
+import {renderpassStage} from '../src/stages/index.js'
+import {STAGE_VIEWS} from '../src/views/stages.js'
+
+export default class Renderpass extends BaseCommand {
+  static override summary = 'Create the render pass and its framebuffers'
+  static override examples = ['vkcli renderpass', 'vkcli renderpass --clear 336699', 'vkcli renderpass --samples 4']
+  static override flags = stageFlags(renderpassStage)
+
+  async run(): Promise<StageResult<'renderpass'>> {
+    const {flags} = await this.parse(Renderpass)
+    return runStage(this, renderpassStage, flags, STAGE_VIEWS.renderpass)
+  }
+}

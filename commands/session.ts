@@ -1,0 +1,24 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {sessionFileFlag} from '../src/cli/flags.js'
+import {gatherWishes} from '../src/cli/wishes.js'
+import {readSaved, sessionPath} from '../src/session/store.js'
+import {ALL_CHOICES, STAGES} from '../src/stages/index.js'
+import {sessionView, type SessionFileJson} from '../src/views/session.js'
+
+export default class SessionCommand extends BaseCommand {
+  static override summary = 'Show the choices that are remembered between commands'
+  static override description =
+    'A stage command remembers those of its own choices that were given as flags. A flag comes before a saved ' +
+    'choice, and that before the default.'
+
+  static override examples = ['vkcli session', 'vkcli session --session demo.json']
+  static override flags = {session: sessionFileFlag}
+
+  async run(): Promise<SessionFileJson> {
+    const {flags} = await this.parse(SessionCommand)
+    const path = sessionPath(flags.session)
+    const {text, json} = sessionView(path, STAGES, gatherWishes(ALL_CHOICES, {}, readSaved(path)))
+    this.show(text)
+    return json
+  }
+}

@@ -1,0 +1,5 @@
+/** Looks for a flag before anything is parsed, since even a wrong command line must obey `--json` and `--help`. */
+export function hasFlag(argv: readonly string[], ...names: string[]): boolean {
+  const end = argv.indexOf('--')
+  return (end < 0 ? argv : argv.slice(0, end)).some((argument) => names.includes(argument))
+}

@@ -1,0 +1,57 @@
+import {extname} from 'node:path'
+import {InputError} from '../errors.js'
+import {checkWritable} from '../files/write.js'
+import {writePng} from '../resources/png.js'
+import type {Session} from '../session/session.js'
+import {DEFAULT_FPS} from '../stages/10-draw/stage.js'
+import {drawFrames, surfaceStage, type DrawOptions, type DrawResult} from '../stages/index.js'
+import {printToStderr, style, withProgress} from '../ui/index.js'
+import {drawView, type DrawJson} from '../views/10-draw.js'
+import {contextOf, stageHeading} from '../views/frame.js'
+import type {BaseCommand} from './base-command.js'
+import {Flags, integerFlag} from './flags.js'
+
+export const drawFlags = {
+  frames: integerFlag('Stop after this many frames.', {min: 1, max: 1_000_000_000}),
+  output: Flags.string({summary: 'Save the last frame as a PNG file.', helpValue: 'FILE.png'}),
+  fps: integerFlag(`The most frames a second; 0 is uncapped. Default: ${DEFAULT_FPS}.`, {min: 0, max: 1_000_000}),
+}
+
+export interface DrawFlags {
+  frames?: number
+  output?: string
+  fps?: number
+}
+
+/** Before anything is drawn, so that a long run does not end in a refusal. */
+function checkOutput(path: string): void {
+  if (path === '' || !['', '.png'].includes(extname(path).toLowerCase())) {
+    throw new InputError('bad-value', `--output writes a PNG file, which "${path}" is not.`, 'End its name in .png.')
+  }
+  checkWritable(path)
+}
+
+function drawWithFeedback(session: Session, options: DrawOptions): Promise<DrawResult> {
+  const {frames} = options
+  if (frames === undefined) {
+    const hasWindow = session.get(surfaceStage).plan.target === 'window'
+    const onFrame: DrawOptions['onFrame'] = ({number}) => {
+      if (number === 0 && hasWindow) printToStderr(style.dim('Drawing. To stop, close the window or press Esc in it.'))
+    }
+    return drawFrames(session, {...options, onFrame})
+  }
+  return withProgress(frames, (report) =>
+    drawFrames(session, {...options, onFrame: ({number}) => report(number + 1, 'frames')}),
+  )
+}
+
+export async function drawAndShow(command: BaseCommand, session: Session, flags: DrawFlags): Promise<DrawJson> {
+  const {frames, fps, output} = flags
+  if (output !== undefined) checkOutput(output)
+  await session.advanceTo(surfaceStage)
+  const result = await drawWithFeedback(session, {frames, fps, capture: output !== undefined})
+  if (output !== undefined && result.picture) writePng(output, result.picture)
+  const {text, json} = drawView(result, output)
+  command.show(stageHeading('draw', contextOf(session)), '', text)
+  return json
+}

@@ -1,0 +1,17 @@
+import {CliError, EXIT, Interrupted, messageOf} from '../errors.js'
+import {indent, printError, printToStderr, style, verbatim} from '../ui/index.js'
+import {printJson} from './json.js'
+
+const BUG_HINT = 'This is a bug in vkcli, not a mistake of yours. Please report it, with the stack trace.'
+
+/** Says what went wrong, and returns the exit code. */
+export function reportFailure(thrown: unknown, asJson: boolean): number {
+  const isBug = !(thrown instanceof CliError)
+  const error = isBug ? new CliError(EXIT.refused, 'bug', messageOf(thrown), BUG_HINT) : thrown
+  const {code, message, hint} = error
+  if (asJson) printJson({error: {code, message, hint}})
+  else if (error instanceof Interrupted) printToStderr('', `Interrupted. ${hint}`)
+  else printError({message, hint})
+  if (isBug && thrown instanceof Error) printToStderr(indent(verbatim(thrown.stack ?? '').map(style.dim)))
+  return error.exitCode
+}

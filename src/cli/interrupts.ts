@@ -1,0 +1,23 @@
+import {EXIT} from '../errors.js'
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+
+// `npm start` passes on a Ctrl-C that the terminal has already delivered, so an echo is not a second request.
+const ECHO_MILLISECONDS = 1000
+
+/** While `work` runs, Ctrl-C aborts its signal so that it can tear down. A second Ctrl-C does not wait for that. */
+export async function withInterrupts<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController()
+  let firstAt: number | undefined
+  const interrupt = (): void => {
+    firstAt ??= performance.now()
+    if (performance.now() - firstAt > ECHO_MILLISECONDS) process.exit(EXIT.interrupted)
+    controller.abort()
+  }
+  for (const name of SIGNALS) process.on(name, interrupt)
+  try {
+    return await work(controller.signal)
+  } finally {
+    for (const name of SIGNALS) process.off(name, interrupt)
+  }
+}

@@ -1,0 +1,55 @@
+import type {Json} from '../session/choice.js'
+import type {Session} from '../session/session.js'
+import {stagesUpTo, type Stage} from '../session/stage.js'
+import {saveChoices, sessionPath} from '../session/store.js'
+import {ALL_CHOICES} from '../stages/index.js'
+import {sections} from '../ui/index.js'
+import {contextOf, nextStage, stageHeading, type View} from '../views/frame.js'
+import {savedNote} from '../views/session.js'
+import type {StageJson} from '../views/stages.js'
+import {validationVerdict} from '../views/validation.js'
+import type {BaseCommand} from './base-command.js'
+import {choiceFlags, Flags, sessionFlags} from './flags.js'
+import {withSession, type SessionJson} from './with-session.js'
+
+const noSaveFlag = Flags.boolean({summary: "Do not remember this stage's choices.", helpGroup: 'GLOBAL'})
+
+/** The choices of a stage and of all before it, its own first. */
+export function flagsUpTo(stage: Stage): typeof sessionFlags {
+  const groups = stagesUpTo(stage).map(({name, choices}) => choiceFlags(choices, name.toUpperCase()))
+  return {...Object.fromEntries(groups.reverse().flatMap(Object.entries)), ...sessionFlags}
+}
+
+export function stageFlags(stage: Stage): typeof sessionFlags & {'no-save': typeof noSaveFlag} {
+  return {...flagsUpTo(stage), 'no-save': noSaveFlag}
+}
+
+export type StageResult<Name extends keyof StageJson> = StageJson[Name] & SessionJson
+
+export interface StageFlags {
+  session?: string
+  validate?: boolean
+  'no-save'?: boolean
+}
+
+/** Performs a stage and those before it, shows it, destroys all, and then remembers the stage's own choices. */
+export async function runStage<Shown extends object>(
+  command: BaseCommand,
+  stage: Stage,
+  flags: StageFlags,
+  viewOf: (session: Session) => View<Shown> | Promise<View<Shown>>,
+): Promise<Shown & SessionJson> {
+  let toSave: Record<string, Json> = {}
+  // A later stage's saved choice may need something of this one, such as a feature.
+  const result = await withSession(command, {flags, choices: ALL_CHOICES}, async (session) => {
+    await session.advanceTo(stage)
+    const {text, json} = await viewOf(session)
+    command.show(stageHeading(stage.name, contextOf(session)), '', text, '')
+    if (!flags['no-save']) toSave = session.choicesToSave(stage)
+    return json
+  })
+  await saveChoices(sessionPath(flags.session), toSave)
+  const notes = [savedNote(stage.choices, toSave), validationVerdict(result.validation)]
+  command.show(sections(notes, nextStage(stage.name, flags.session)))
+  return result
+}

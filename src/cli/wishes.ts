@@ -1,0 +1,39 @@
+import {InputError} from '../errors.js'
+import {restoreValue, type Choice, type Json} from '../session/choice.js'
+import type {Stage} from '../session/stage.js'
+import {Wishes} from '../session/wishes.js'
+import {namesOf} from '../stages/enabled.js'
+import {commandLine} from '../text/quote.js'
+import {didYouMean, hintOf, simplify} from '../text/suggest.js'
+import {truncate, warn} from '../ui/index.js'
+
+/** Flags over saved values over defaults. What is saved for any other choice is not looked at. */
+export function gatherWishes(choices: readonly Choice[], flags: object, saved: Record<string, Json>): Wishes {
+  const wishes = new Wishes(warn)
+  const given = new Map(Object.entries(flags) as [string, string | string[] | undefined][])
+  for (const choice of choices) {
+    const [texts, stored] = [given.get(choice.name), saved[choice.name]]
+    if (texts !== undefined) wishes.set(choice, choice.parse(...[texts].flat()))
+    else if (stored !== undefined) restore(wishes, choice, stored)
+  }
+  return wishes
+}
+
+function restore(wishes: Wishes, choice: Choice, stored: Json): void {
+  const value = restoreValue(choice, stored)
+  if (value !== undefined) return void wishes.set(choice, value, 'saved')
+  wishes.warn({
+    message: `the saved --${choice.name} is set aside: ${truncate(JSON.stringify(stored), 40)} is not a value for it.`,
+    hint: `The default applies. To forget it: ${commandLine('session', 'reset', choice.name)}`,
+  })
+}
+
+/** The name of a choice, or the names of all of a stage's. */
+export function choicesNamed(typed: string, stages: Stage[]): string[] {
+  const names = stages.flatMap(({choices}) => namesOf(choices))
+  const isMeant = (name: string): boolean => simplify(name) === simplify(typed)
+  const stage = stages.find(({name}) => isMeant(name))
+  if (stage || names.some(isMeant)) return stage ? namesOf(stage.choices) : names.filter(isMeant)
+  const hint = hintOf(didYouMean(typed, names), 'To see them all: vkcli session')
+  throw new InputError('unknown-choice', `there is no choice "${typed}".`, hint)
+}

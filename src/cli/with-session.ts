@@ -1,0 +1,52 @@
+import type {Choice} from '../session/choice.js'
+import {Session} from '../session/session.js'
+import {readSaved, sessionPath} from '../session/store.js'
+import type {ValidationSummary} from '../session/validation.js'
+import {instanceStage} from '../stages/01-instance/stage.js'
+import {printToStderr} from '../ui/index.js'
+import {validationMessage} from '../views/validation.js'
+import type {BaseCommand} from './base-command.js'
+import {gatherWishes} from './wishes.js'
+
+export interface SessionRequest {
+  /** The command's parsed flags: `sessionFlags`, and `choiceFlags` for any of the choices. */
+  flags: {session?: string; validate?: boolean}
+  /** The choices to take from the flags, or else from the session file. */
+  choices: readonly Choice[]
+  /** Use the validation layer where it is installed, also without `--validate`. */
+  prefersValidation?: boolean
+  /** Leave the layer's messages in `session.validation`, for a command that shows them itself. */
+  isQuiet?: boolean
+}
+
+/** What every result that used a driver says about it. */
+export interface SessionJson {
+  driver: {source: 'system' | 'bundled' | 'report'}
+  validation: ValidationSummary
+}
+
+/** Runs `body` in a session, and destroys all that it made however it ends. Returns its result, for the JSON. */
+export async function withSession<Result extends object>(
+  command: BaseCommand,
+  {flags, choices, prefersValidation, isQuiet}: SessionRequest,
+  body: (session: Session) => Promise<Result>,
+): Promise<Result & SessionJson> {
+  const session = new Session({
+    wishes: gatherWishes(choices, flags, readSaved(sessionPath(flags.session))),
+    validate: flags.validate ? 'on' : prefersValidation ? 'if-installed' : 'off',
+    onValidationMessage: isQuiet ? undefined : (message) => printToStderr(validationMessage(message)),
+    signal: command.signal,
+  })
+  let outcome: Result & Pick<SessionJson, 'driver'>
+  try {
+    const result = await body(session)
+    const source = session.has(instanceStage) ? session.get(instanceStage).facts.source : 'system'
+    outcome = {driver: {source}, ...result}
+  } finally {
+    session.close()
+  }
+  // Counted only now, since a leak is reported when the device or the instance is destroyed.
+  const validation = session.validation.summary()
+  if (flags.validate && validation.errors > 0) command.failCheck()
+  return {...outcome, validation}
+}

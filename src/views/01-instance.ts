@@ -1,0 +1,64 @@
+import type {InstanceFacts, InstancePlan} from '../stages/01-instance/decide.js'
+import {namesOf} from '../stages/enabled.js'
+import {marked, paragraph, section, sections, style, table, type Block} from '../ui/index.js'
+import {formatMinorVersion, formatVersion} from '../vulkan/index.js'
+import {decisionTable, enabledList, type DecisionRow} from './decisions.js'
+import type {Decided, View} from './frame.js'
+
+export interface InstanceJson {
+  /** The loader's. */
+  apiVersion: string
+  requestedApiVersion: string
+  loader: string
+  layers: {name: string; specVersion: string; implementationVersion: number; description: string}[]
+  extensions: {name: string; specVersion: number}[]
+  enabled: {layers: string[]; extensions: string[]}
+}
+
+type Instance = Decided<InstanceFacts, InstancePlan>
+
+export function instanceDecisions({plan}: Instance): DecisionRow[] {
+  return [
+    ['Driver', plan.driver.value, plan.driver],
+    ['Vulkan', formatMinorVersion(plan.apiVersion.value), plan.apiVersion],
+  ]
+}
+
+function layerList({facts, plan}: Instance): Block {
+  const rows = facts.layers.map(({layerName, description}) => {
+    const enabled = plan.layers.find(({name}) => name === layerName)
+    return [marked(layerName, enabled !== undefined), enabled?.reason ?? description]
+  })
+  return section('Layers', rows.length > 0 ? table(rows) : paragraph('none is installed', 4))
+}
+
+function extensionList({facts, plan}: Instance): Block {
+  const others = facts.extensions
+    .map((each) => each.extensionName)
+    .filter((name) => !namesOf(plan.extensions).includes(name))
+  return [
+    enabledList('Extensions', plan.extensions),
+    others.length > 0 && paragraph(style.dim(`Also offered: ${others.join(', ')}`), 4),
+  ]
+}
+
+export function instanceView(instance: Instance): View<InstanceJson> {
+  const {facts, plan} = instance
+  const loader = paragraph(`The loader is ${facts.loaderPath}, for Vulkan ${formatVersion(facts.loaderVersion)}.`)
+  return {
+    text: sections([loader, decisionTable(instanceDecisions(instance))], layerList(instance), extensionList(instance)),
+    json: {
+      apiVersion: formatVersion(facts.loaderVersion),
+      requestedApiVersion: formatVersion(plan.apiVersion.value),
+      loader: facts.loaderPath,
+      layers: facts.layers.map(({layerName, specVersion, implementationVersion, description}) => ({
+        name: layerName,
+        specVersion: formatVersion(specVersion),
+        implementationVersion,
+        description,
+      })),
+      extensions: facts.extensions.map(({extensionName, specVersion}) => ({name: extensionName, specVersion})),
+      enabled: {layers: namesOf(plan.layers), extensions: namesOf(plan.extensions)},
+    },
+  }
+}

@@ -1,0 +1,122 @@
+import {at} from '../at.js'
+import {isSoftware, type DevicesPlan, type Verdict} from '../stages/02-devices/decide.js'
+import type {DevicesFacts, FamilyFacts, GpuFacts} from '../stages/02-devices/facts.js'
+import {concat, count, formatBytes, hanging, keyValues, marked, paragraph, sections, style} from '../ui/index.js'
+import type {Block, Text} from '../ui/index.js'
+import {formatVersion, shortName, type VkMemoryHeap, type VkMemoryType} from '../vulkan/index.js'
+import {formatId, vendorName} from '../vulkan/vendors.js'
+import {decisionTable, shortNames, yesNo} from './decisions.js'
+import type {Decided, View} from './frame.js'
+
+export interface DeviceJson extends Omit<GpuFacts, 'apiVersion' | 'memory' | 'extensions'>, Verdict {
+  apiVersion: string
+  vendor: string
+  software: boolean
+  memory: {heaps: VkMemoryHeap[]; types: VkMemoryType[]}
+  extensions: {name: string; specVersion: number}[]
+}
+
+export interface DevicesJson {
+  devices: DeviceJson[]
+  selected: number
+  /** The window system that presenting was checked on. */
+  window: string
+}
+
+type Devices = Decided<DevicesFacts, DevicesPlan>
+type Row = [string, Text]
+
+const TYPE_MEANINGS: Partial<Record<GpuFacts['type'], string>> = {
+  VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU: 'discrete: a card with memory of its own',
+  VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU: "integrated: it shares the CPU's memory",
+  VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU: 'virtual: a share of a GPU in a virtual machine',
+  VK_PHYSICAL_DEVICE_TYPE_CPU: 'software: it draws on the CPU, correctly but slowly',
+}
+
+function memoryOf({memory}: GpuFacts): DeviceJson['memory'] {
+  return {
+    heaps: memory.memoryHeaps.slice(0, memory.memoryHeapCount),
+    types: memory.memoryTypes.slice(0, memory.memoryTypeCount),
+  }
+}
+
+function heapLines(gpu: GpuFacts): string[] {
+  const {heaps, types} = memoryOf(gpu)
+  return heaps.map(({size, flags}, heap) => {
+    const own = types.filter(({heapIndex}) => heapIndex === heap)
+    const traits = [
+      flags.includes('VK_MEMORY_HEAP_DEVICE_LOCAL_BIT') ? 'device-local' : 'system memory',
+      ...(own.some(({propertyFlags}) => propertyFlags.includes('VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT'))
+        ? ['host-visible']
+        : []),
+    ]
+    return `heap ${heap}: ${formatBytes(size)}, ${traits.join(', ')} (${count(own.length, 'type')})`
+  })
+}
+
+function familyLine({index, count: queues, flags, present}: FamilyFacts): string {
+  return `family ${index}: ${queues} × ${shortNames('VkQueueFlagBits', flags)}${present ? '; presents' : ''}`
+}
+
+function labelFirst(label: string, lines: string[]): Row[] {
+  return lines.map((line, index) => [index === 0 ? label : '', line])
+}
+
+function scoreRow({suitable, score, scoreParts, reasons}: Verdict): Row {
+  if (!suitable) return ['Rejected', style.bad(reasons.join('; '))]
+  const parts = scoreParts.map(({points, reason}) => `${points} ${reason}`)
+  return ['Score', concat(style.strong(String(score)), ` = ${parts.join(' + ')}`)]
+}
+
+function gpuCard(gpu: GpuFacts, verdict: Verdict, isSelected: boolean): Block {
+  const driver = [gpu.driverName, gpu.driverVersion, gpu.driverInfo && `(${gpu.driverInfo})`].filter(Boolean)
+  const rows: Row[] = [
+    ['Type', TYPE_MEANINGS[gpu.type] ?? shortName('VkPhysicalDeviceType', gpu.type)],
+    ['Vendor', `${vendorName(gpu.vendorID)} (vendor ${formatId(gpu.vendorID)}, device ${formatId(gpu.deviceID)})`],
+    ['Vulkan', `${formatVersion(gpu.apiVersion)}, with ${count(gpu.extensions.length, 'extension')}`],
+    ['Driver', driver.join(' ')],
+    ...labelFirst('UUID', gpu.uuid ? [gpu.uuid] : []),
+    ...labelFirst('Memory', heapLines(gpu)),
+    ...labelFirst('Queues', gpu.families.map(familyLine)),
+    scoreRow(verdict),
+  ]
+  return [hanging(marked(`GPU ${gpu.index}: `, isSelected), style.strong(gpu.name)), keyValues(rows, 4)]
+}
+
+function presenting({facts: {display, gpus}, plan}: Devices): Block {
+  if (!display.system) return paragraph(`Presenting was not checked: ${display.reason}.`)
+  const {label, queryName} = display.system
+  if (plan.isReadBack) return paragraph(`No GPU can present to ${label}, so each frame is copied into the window.`)
+  const families = gpus.find(({index}) => index === plan.selected.value)?.families ?? []
+  const answers = (key: 'present' | 'windowSystemSays'): string => families.map((each) => yesNo(each[key])).join(' ')
+  const rows: Row[] = [['vkGetPhysicalDeviceSurfaceSupportKHR', `${answers('present')} (this settles it)`]]
+  if (queryName) rows.unshift([queryName, answers('windowSystemSays')])
+  return [paragraph(`Can its queue families present to ${label}?`), keyValues(rows, 4)]
+}
+
+function deviceJson(gpu: GpuFacts, verdict: Verdict): DeviceJson {
+  return {
+    ...gpu,
+    vendor: vendorName(gpu.vendorID),
+    apiVersion: formatVersion(gpu.apiVersion),
+    software: isSoftware(gpu),
+    ...verdict,
+    memory: memoryOf(gpu),
+    extensions: gpu.extensions.map(({extensionName, specVersion}) => ({name: extensionName, specVersion})),
+  }
+}
+
+export function devicesView(devices: Devices): View<DevicesJson> {
+  const {gpus, display} = devices.facts
+  const {verdicts, selected} = devices.plan
+  const cards = gpus.map((gpu, place) => gpuCard(gpu, at(verdicts, place), gpu.index === selected.value))
+  const choice = decisionTable([['Chosen', `GPU ${selected.value}`, selected]])
+  return {
+    text: sections(...cards, [choice, presenting(devices)]),
+    json: {
+      devices: gpus.map((gpu, place) => deviceJson(gpu, at(verdicts, place))),
+      selected: selected.value,
+      window: display.system?.name ?? 'none',
+    },
+  }
+}

@@ -1,0 +1,84 @@
+import type {SurfaceFacts, SurfacePlan, Target} from '../stages/03-surface/decide.js'
+import {UNDEFINED_EXTENT} from '../stages/05-swapchain/decide.js'
+import {keyValues, paragraph, section, sections, type Block} from '../ui/index.js'
+import type {VkExtent2D, VkPresentModeKHR, VkSurfaceCapabilitiesKHR, VkSurfaceFormatKHR} from '../vulkan/index.js'
+import {decisionTable, extentText, shortNames, type DecisionRow} from './decisions.js'
+import {formatList} from './formats.js'
+import type {Decided, View} from './frame.js'
+
+export interface SurfaceJson {
+  window: string
+  target: Target
+  readBack: boolean
+  size: VkExtent2D
+  /** The queue families that can present. */
+  presentFamilies: number[]
+  formats: VkSurfaceFormatKHR[]
+  presentModes: VkPresentModeKHR[]
+  capabilities: VkSurfaceCapabilitiesKHR | null
+}
+
+type Surface = Decided<SurfaceFacts, SurfacePlan>
+
+export function surfaceDecisions({plan}: Surface): DecisionRow[] {
+  return [
+    ['Window', plan.window.value, plan.window],
+    ['Size', extentText(plan.size.value), plan.size],
+  ]
+}
+
+export function describeSurface({facts, plan}: Surface): string {
+  if (facts.kind === 'window') return `The surface stands for a window on ${facts.display.system?.label}.`
+  if (plan.isReadBack) return 'This driver cannot present to the window, so each frame is copied into it.'
+  if (facts.kind === 'headless') return 'The surface is headless: a real swapchain, whose images go nowhere.'
+  return 'There is no surface, so frames are drawn offscreen, into plain images.'
+}
+
+export function imageRange({minImageCount: least, maxImageCount: most}: VkSurfaceCapabilitiesKHR): string {
+  return most === 0 ? `${least} or more` : least === most ? `exactly ${least}` : `${least} to ${most}`
+}
+
+function extentRange({currentExtent, minImageExtent, maxImageExtent}: VkSurfaceCapabilitiesKHR): string {
+  const [least, most] = [extentText(minImageExtent), extentText(maxImageExtent)]
+  const range = least === most ? 'and no other' : `from ${least} to ${most}`
+  if (currentExtent.width !== UNDEFINED_EXTENT) return `${extentText(currentExtent)} now, ${range}`
+  return `set by the swapchain, from ${least} to ${most}`
+}
+
+function capabilityList(capabilities: VkSurfaceCapabilitiesKHR, presentFamilies: number[]): Block {
+  const transforms = shortNames('VkSurfaceTransformFlagBitsKHR', capabilities.supportedTransforms)
+  const current = shortNames('VkSurfaceTransformFlagBitsKHR', [capabilities.currentTransform])
+  const rows = [
+    ['Presented by', presentFamilies.length > 0 ? `queue family ${presentFamilies.join(', ')}` : 'no queue family'],
+    ['Images', imageRange(capabilities)],
+    ['Extent', extentRange(capabilities)],
+    ['Layers', `up to ${capabilities.maxImageArrayLayers}`],
+    ['Usage', shortNames('VkImageUsageFlagBits', capabilities.supportedUsageFlags)],
+    ['Transforms', transforms === current ? current : `${transforms}; now ${current}`],
+    ['Alpha', shortNames('VkCompositeAlphaFlagBitsKHR', capabilities.supportedCompositeAlpha)],
+  ] as const
+  return section('Capabilities', keyValues(rows, 4))
+}
+
+export function surfaceView(surface: Surface): View<SurfaceJson> {
+  const {facts, plan} = surface
+  const {support} = facts
+  const presentFamilies = facts.canPresent.flatMap((can, family) => (can ? [family] : []))
+  return {
+    text: sections(
+      [paragraph(describeSurface(surface)), decisionTable(surfaceDecisions(surface))],
+      support !== null && capabilityList(support.capabilities, presentFamilies),
+      support !== null && formatList(support.formats),
+    ),
+    json: {
+      window: plan.window.value,
+      target: plan.target,
+      readBack: plan.isReadBack,
+      size: plan.size.value,
+      presentFamilies,
+      formats: support?.formats ?? [],
+      presentModes: support?.presentModes ?? [],
+      capabilities: support?.capabilities ?? null,
+    },
+  }
+}

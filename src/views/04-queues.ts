@@ -1,0 +1,52 @@
+import type {Family, QueuesFacts, QueuesPlan} from '../stages/04-queues/decide.js'
+import {namesOf} from '../stages/enabled.js'
+import {marked, paragraph, section, sections, table, type Block} from '../ui/index.js'
+import {decisionTable, enabledList, explained, shortNames, yesNo} from './decisions.js'
+import type {DecisionRow, Explained} from './decisions.js'
+import type {Decided, View} from './frame.js'
+
+export interface QueuesJson extends Explained<Pick<QueuesPlan, 'graphics' | 'present'>> {
+  families: Family[]
+  enabled: {features: string[]; extensions: string[]}
+}
+
+type Queues = Decided<QueuesFacts, QueuesPlan>
+
+export function queuesDecisions({plan: {graphics, present}}: Queues): DecisionRow[] {
+  return [
+    ['Graphics', `family ${graphics.value}`, graphics],
+    ['Present', present.value === null ? 'none' : `family ${present.value}`, present],
+  ]
+}
+
+function familyTable({facts, plan}: Queues): Block {
+  const rows = facts.families.map(({index, count, present, flags}) => [
+    marked(String(index), index === plan.graphics.value || index === plan.present.value),
+    String(count),
+    yesNo(present),
+    shortNames('VkQueueFlagBits', flags),
+  ])
+  return section('Queue families', table(rows, {header: ['  family', 'queues', 'presents', 'can do']}))
+}
+
+export function queuesView(queues: Queues): View<QueuesJson> {
+  const {facts, plan} = queues
+  const {graphics, present, features, extensions} = plan
+  const offeredFeatures = Object.values(facts.features).filter(Boolean).length
+  return {
+    text: sections(
+      familyTable(queues),
+      decisionTable(queuesDecisions(queues)),
+      enabledList(`Device extensions: ${extensions.length} of ${facts.extensions.length} enabled`, extensions),
+      [
+        enabledList(`Features: ${features.length} of ${offeredFeatures} enabled`, features),
+        features.length === 0 && paragraph('Each is off until it is asked for, and the triangle needs none.', 4),
+      ],
+    ),
+    json: {
+      families: facts.families,
+      ...explained({graphics, present}),
+      enabled: {features: namesOf(features), extensions: namesOf(extensions)},
+    },
+  }
+}

@@ -1,0 +1,81 @@
+import {PRESENT_MODE_MEANINGS, type SwapchainFacts, type SwapchainPlan} from '../stages/05-swapchain/decide.js'
+import {marked, paragraph, section, sections, style, table, type Block} from '../ui/index.js'
+import {shortName, type VkPresentModeKHR, type VkSurfaceCapabilitiesKHR} from '../vulkan/index.js'
+import type {VkSurfaceFormatKHR} from '../vulkan/index.js'
+import {decisionTable, explained, extentText, shortNames, type DecisionRow, type Explained} from './decisions.js'
+import {formatList} from './formats.js'
+import type {Decided, View} from './frame.js'
+
+export interface SwapchainJson extends Explained<Pick<SwapchainPlan, keyof SwapchainPlan>> {
+  presentModes: VkPresentModeKHR[]
+  formats: VkSurfaceFormatKHR[]
+  capabilities: VkSurfaceCapabilitiesKHR | null
+  imageCount: number
+}
+
+type Swapchain = Decided<SwapchainFacts, SwapchainPlan>
+
+const CLASSIC_MODES: VkPresentModeKHR[] = [
+  'VK_PRESENT_MODE_MAILBOX_KHR',
+  'VK_PRESENT_MODE_FIFO_KHR',
+  'VK_PRESENT_MODE_FIFO_RELAXED_KHR',
+  'VK_PRESENT_MODE_IMMEDIATE_KHR',
+]
+
+const NO_SURFACE =
+  'There is no surface, so plain images stand in for a swapchain and nothing is presented. ' +
+  'To see real present modes, run this on a desktop, or try: vkcli swapchain --driver bundled'
+
+/** The four modes that every learner meets, offered or not, and then any others that are offered. */
+export function presentModesToList(offered: VkPresentModeKHR[]): VkPresentModeKHR[] {
+  return [...new Set([...CLASSIC_MODES, ...offered])]
+}
+
+export function presentModeMeaning(mode: VkPresentModeKHR): string {
+  return PRESENT_MODE_MEANINGS[mode] ?? 'newer than vkcli knows'
+}
+
+function presentModeList(offered: VkPresentModeKHR[], chosen: VkPresentModeKHR | null): Block {
+  const rows = presentModesToList(offered).map((mode) => {
+    const name = shortName('VkPresentModeKHR', mode)
+    if (!offered.includes(mode)) return [marked(style.dim(name), false), style.dim('not offered here')]
+    return [marked(name, mode === chosen), presentModeMeaning(mode)]
+  })
+  return section('Present modes', table(rows))
+}
+
+/** `imageCount` is how many images there really are, which may be more than were asked for. */
+export function swapchainDecisions({facts, plan}: Swapchain, imageCount: number): DecisionRow[] {
+  const {presentMode, format, colorSpace, minImageCount, extent, usage, transform, compositeAlpha, sharingMode} = plan
+  const extra = imageCount > minImageCount.value ? `; the driver made ${imageCount}` : ''
+  const rows: DecisionRow[] = [
+    ['Mode', shortNames('VkPresentModeKHR', [presentMode.value]), presentMode],
+    ['Format', shortName('VkFormat', format.value), format],
+    ['Images', String(minImageCount.value), {...minImageCount, reason: minImageCount.reason + extra}],
+    ['Extent', extentText(extent.value), extent],
+    ['Space', shortNames('VkColorSpaceKHR', [colorSpace.value]), colorSpace],
+    ['Usage', shortNames('VkImageUsageFlagBits', usage.value), usage],
+    ['Transform', shortNames('VkSurfaceTransformFlagBitsKHR', [transform.value]), transform],
+    ['Alpha', shortNames('VkCompositeAlphaFlagBitsKHR', [compositeAlpha.value]), compositeAlpha],
+    ['Sharing', shortName('VkSharingMode', sharingMode.value), sharingMode],
+  ]
+  return facts.support ? rows : rows.filter(([, , {value}]) => value !== null)
+}
+
+export function swapchainView(swapchain: Swapchain, imageCount: number): View<SwapchainJson> {
+  const {facts, plan} = swapchain
+  const {support} = facts
+  const offers = support
+    ? [presentModeList(support.presentModes, plan.presentMode.value), formatList(support.formats, plan.format.value)]
+    : paragraph(NO_SURFACE)
+  return {
+    text: sections(offers, decisionTable(swapchainDecisions(swapchain, imageCount))),
+    json: {
+      presentModes: support?.presentModes ?? [],
+      formats: support?.formats ?? [],
+      capabilities: support?.capabilities ?? null,
+      ...explained({...plan}),
+      imageCount,
+    },
+  }
+}

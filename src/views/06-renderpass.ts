@@ -1,0 +1,74 @@
+import type {RenderPassFacts, RenderPassPlan} from '../stages/06-renderpass/decide.js'
+import {count, keyValues, paragraph, section, sections, type Block} from '../ui/index.js'
+import {shortName, type VkAttachmentDescription, type VkSubpassDependency} from '../vulkan/index.js'
+import {decisionTable, explained, shortNames, type DecisionRow, type Explained} from './decisions.js'
+import type {Decided, View} from './frame.js'
+
+export interface RenderPassJson extends Explained<Pick<RenderPassPlan, 'clear' | 'loadOp' | 'samples'>> {
+  clearValue: number[]
+  sampleCounts: number[]
+  attachments: VkAttachmentDescription[]
+  dependencies: VkSubpassDependency[]
+  framebuffers: number
+}
+
+type RenderPass = Decided<RenderPassFacts, RenderPassPlan>
+
+export function renderpassDecisions({facts, plan: {clear, loadOp, samples}}: RenderPass): DecisionRow[] {
+  return [
+    ['Clear', clear.value, clear],
+    ['Load op', shortName('VkAttachmentLoadOp', loadOp.value), loadOp],
+    [
+      'Samples',
+      String(samples.value),
+      {...samples, reason: `${samples.reason}; offered: ${facts.sampleCounts.join(', ')}`},
+    ],
+  ]
+}
+
+function attachmentCard(attachment: VkAttachmentDescription, index: number, all: unknown[]): Block {
+  const role =
+    all.length === 1 ? 'the picture' : index === 0 ? 'drawn to, with several samples' : 'the resolved picture'
+  const layouts = [attachment.initialLayout, 'VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL', attachment.finalLayout]
+  const [load, store] = [
+    shortName('VkAttachmentLoadOp', attachment.loadOp),
+    shortName('VkAttachmentStoreOp', attachment.storeOp),
+  ]
+  const rows = [
+    ['Format', shortName('VkFormat', attachment.format)],
+    ['Contents', `${load} as the pass begins, ${store} as it ends`],
+    ['Layouts', layouts.map((layout) => shortName('VkImageLayout', layout)).join(' → ')],
+  ] as const
+  return section(`Attachment ${index}: ${role}`, keyValues(rows, 4))
+}
+
+function dependencyCard({srcStageMask, dstStageMask, srcAccessMask, dstAccessMask}: VkSubpassDependency): Block {
+  const scope = (stages: string[], accesses: string[]): string =>
+    `${shortNames('VkAccessFlagBits', accesses)}, at ${shortNames('VkPipelineStageFlagBits', stages)}`
+  const rows = [
+    ['Wait for', scope(srcStageMask, srcAccessMask)],
+    ['Before', scope(dstStageMask, dstAccessMask)],
+  ] as const
+  return section('Dependency: subpass 0 waits until the image is free', keyValues(rows, 4))
+}
+
+export function renderpassView(renderPass: RenderPass, framebuffers: number): View<RenderPassJson> {
+  const {clear, loadOp, samples, clearValue, attachments, dependency} = renderPass.plan
+  const numbers = clearValue.map((value) => Number(value.toFixed(3))).join(', ')
+  return {
+    text: sections(
+      decisionTable(renderpassDecisions(renderPass)),
+      ...attachments.map(attachmentCard),
+      dependencyCard(dependency),
+      paragraph(`${count(framebuffers, 'framebuffer')}, one for each image. The clear value is ${numbers}.`),
+    ),
+    json: {
+      ...explained({clear, loadOp, samples}),
+      clearValue,
+      sampleCounts: renderPass.facts.sampleCounts,
+      attachments,
+      dependencies: [dependency],
+      framebuffers,
+    },
+  }
+}

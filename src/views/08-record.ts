@@ -1,0 +1,59 @@
+import type {RecordFacts, RecordPlan} from '../stages/08-record/stage.js'
+import {count, paragraph, section, sections, style, table} from '../ui/index.js'
+import type {Call, CommandName} from '../vulkan/index.js'
+import {decisionTable, explained, type DecisionRow, type Explained} from './decisions.js'
+import type {Decided, View} from './frame.js'
+
+export interface RecordJson extends Explained<Pick<RecordPlan, 'vertices' | 'instances'>> {
+  queueFamily: number
+  commandBuffers: number
+  commands: CommandName[]
+}
+
+type Recording = Decided<RecordFacts, RecordPlan>
+
+const PURPOSES: Partial<Record<CommandName, string>> = {
+  vkBeginCommandBuffer: 'starts the recording',
+  vkCmdBeginRenderPass: 'takes a framebuffer, and applies the load op',
+  vkCmdBindPipeline: 'sets the shaders and the fixed functions',
+  vkCmdPushConstants: "passes this frame's values to the shaders",
+  vkCmdSetViewport: 'maps -1…1 to the whole image',
+  vkCmdSetScissor: 'lets every pixel be written',
+  vkCmdEndRenderPass: 'moves the image to its final layout',
+  vkEndCommandBuffer: 'ready to submit. Nothing has run yet',
+}
+
+function purposeOf({name, args: [, vertices, instances]}: Call): string {
+  if (name !== 'vkCmdDraw') return PURPOSES[name] ?? ''
+  return `${count(Number(vertices), 'vertex', 'vertices')}, ${count(Number(instances), 'instance')}`
+}
+
+export function recordDecisions({plan: {vertices, instances}}: Recording): DecisionRow[] {
+  return [
+    ['Vertices', String(vertices.value), vertices],
+    ['Instances', String(instances.value), instances],
+  ]
+}
+
+export function recordView(recording: Recording, recorded: Call[]): View<RecordJson> {
+  const {queueFamily} = recording.facts
+  const {vertices, instances, bufferCount} = recording.plan
+  const rows = recorded.map((call) => [
+    style.code(call.name.startsWith('vkCmd') ? `  ${call.name}` : call.name),
+    purposeOf(call),
+  ])
+  const buffers = count(bufferCount, 'command buffer')
+  return {
+    text: sections(
+      section('Recorded for each frame', table(rows, {indent: 4})),
+      decisionTable(recordDecisions(recording)),
+      paragraph(`A pool for queue family ${queueFamily} holds ${buffers}, one per frame in flight.`),
+    ),
+    json: {
+      ...explained({vertices, instances}),
+      queueFamily,
+      commandBuffers: bufferCount,
+      commands: recorded.map(({name}) => name),
+    },
+  }
+}

@@ -1,0 +1,58 @@
+import type {SyncFacts, SyncPlan} from '../stages/09-sync/stage.js'
+import {count, indent, paragraph, section, sections, style, table, type Block} from '../ui/index.js'
+import {decisionTable, explained, type DecisionRow, type Explained} from './decisions.js'
+import type {Decided, View} from './frame.js'
+
+export interface SyncJson extends Explained<Pick<SyncPlan, 'framesInFlight'>> {
+  semaphores: {imageAvailable: number; renderFinished: number}
+  fences: {inFlight: number}
+}
+
+type Sync = Decided<SyncFacts, SyncPlan>
+
+const WITH_SWAPCHAIN = [
+  'CPU      wait ──► acquire ──► record ──► submit ──► present',
+  '          ▲          │                     │           │',
+  '          │          │ imageAvailable      ▼           ▼',
+  'GPU       │          └──────────────────► draw ─────► show',
+  '          │  inFlight                      │  renderFinished',
+  '          └────────────────────────────────┘',
+]
+
+const OFFSCREEN = [
+  'CPU      wait ──► record ──► submit',
+  '          ▲                    │',
+  '          │  inFlight          ▼',
+  'GPU       └────────────────── draw',
+]
+
+export function syncDecisions({plan: {framesInFlight}}: Sync): DecisionRow[] {
+  return [['Frames in flight', String(framesInFlight.value), framesInFlight]]
+}
+
+export function waitDiagram({facts}: Sync): Block {
+  return indent(facts.hasSwapchain ? WITH_SWAPCHAIN : OFFSCREEN, 4)
+}
+
+export function syncView(sync: Sync): View<SyncJson> {
+  const {framesInFlight} = sync.plan
+  const {imageCount, hasSwapchain} = sync.facts
+  const frames = framesInFlight.value
+  const objects = table([
+    [style.code('inFlight'), count(frames, 'fence'), 'one a frame: the CPU waits to reuse its buffer'],
+    [style.code('imageAvailable'), count(frames, 'semaphore'), 'one a frame: drawing waits for the image'],
+    [style.code('renderFinished'), count(imageCount, 'semaphore'), 'one an image: showing waits for the drawing'],
+  ])
+  return {
+    text: sections(
+      section('Who waits for whom', waitDiagram(sync)),
+      [objects, !hasSwapchain && paragraph('With no swapchain nothing is acquired or shown, so the semaphores rest.')],
+      decisionTable(syncDecisions(sync)),
+    ),
+    json: {
+      ...explained({framesInFlight}),
+      semaphores: {imageAvailable: frames, renderFinished: imageCount},
+      fences: {inFlight: frames},
+    },
+  }
+}

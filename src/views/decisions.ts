@@ -1,0 +1,45 @@
+import type {Decision} from '../session/wishes.js'
+import type {Enabled} from '../stages/enabled.js'
+import {marked, section, style, table, type Block, type Text} from '../ui/index.js'
+import {shortName, type Enums, type VkExtent2D} from '../vulkan/index.js'
+
+export type DecisionRow = [label: string, shown: string, decision: Decision<unknown>]
+
+export function sourceText(source: Decision<unknown>['source']): Text {
+  return source === 'flag' || source === 'saved' ? style.caution(source) : style.dim(source)
+}
+
+/** What was chosen, where the value came from, and why. */
+export function decisionTable(rows: DecisionRow[]): Block {
+  return table(rows.map(([label, shown, {source, reason}]) => [label, style.strong(shown), sourceText(source), reason]))
+}
+
+/** The values of a plan's decisions, and beside them where each came from and why. */
+export function explained<Plan extends Record<string, Decision<unknown>>>(
+  decisions: Plan,
+): {chosen: {[Key in keyof Plan]: Plan[Key]['value']}; why: Record<keyof Plan, Omit<Decision<unknown>, 'value'>>} {
+  const entries = Object.entries(decisions)
+  return {
+    chosen: Object.fromEntries(entries.map(([key, {value}]) => [key, value])),
+    why: Object.fromEntries(entries.map(([key, {source, reason}]) => [key, {source, reason}])),
+  } as ReturnType<typeof explained<Plan>>
+}
+
+export type Explained<Plan extends Record<string, Decision<unknown>>> = ReturnType<typeof explained<Plan>>
+
+export function enabledList(title: string, items: Enabled[]): Block {
+  const rows = items.map(({name, reason}) => [marked(name, true), reason])
+  return section(title, table(rows))
+}
+
+export function extentText({width, height}: VkExtent2D): string {
+  return `${width}×${height}`
+}
+
+export function shortNames(type: keyof Enums, names: readonly (string | null)[]): string {
+  return names.flatMap((name) => (name === null ? [] : [shortName(type, name)])).join(', ') || 'none'
+}
+
+export function yesNo(answer: boolean | null): string {
+  return answer === null ? '-' : answer ? 'yes' : 'no'
+}

@@ -1,0 +1,31 @@
+import {SRGB_SPACE} from '../stages/05-swapchain/format.js'
+import {count, marked, section, style, table, type Block} from '../ui/index.js'
+import {shortName, type VkFormat, type VkSurfaceFormatKHR} from '../vulkan/index.js'
+
+const FORMAT_MEANINGS: [pattern: RegExp, meaning: string][] = [
+  [/_SRGB/, '8 bits a channel; the GPU encodes to sRGB'],
+  [/16_SFLOAT/, '16-bit floats; linear, and can be brighter than white'],
+  [/FLOAT/, 'floats; linear, and can be brighter than white'],
+  [/A2[RB]10.*_UNORM/, '10 bits a channel, stored as written; less banding'],
+  [/16_UNORM/, '16 bits a channel, stored as written'],
+  [/8_UNORM/, '8 bits a channel, stored as written; looks darker'],
+  [/UNORM_PACK16/, '16 bits a pixel; small, with visible banding'],
+  [/_SNORM/, 'signed values from -1 to 1'],
+  [/UNDEFINED/, 'the surface takes any format'],
+]
+
+export function formatMeaning(format: VkFormat): string {
+  return FORMAT_MEANINGS.find(([pattern]) => pattern.test(format))?.[1] ?? ''
+}
+
+/** Each format once. Some surfaces offer hundreds of pairs, so its colour spaces share a line. */
+export function formatList(pairs: VkSurfaceFormatKHR[], chosen?: VkFormat): Block {
+  const rows = [...new Set(pairs.map(({format}) => format))].flatMap((format) => {
+    const spaces = pairs.filter((pair) => pair.format === format).map(({colorSpace}) => colorSpace)
+    const names = spaces.map((space) => shortName('VkColorSpaceKHR', space))
+    const row = [marked(shortName('VkFormat', format), format === chosen), formatMeaning(format)]
+    if (spaces.every((space) => space === SRGB_SPACE)) return [row]
+    return [row, ['', style.dim(`${count(spaces.length, 'colour space')}: ${names.join(', ')}`)]]
+  })
+  return section('Formats', table(rows))
+}

@@ -1,0 +1,46 @@
+import {STAGE_NAMES, type StageName} from '../session/choice.js'
+import type {Session} from '../session/session.js'
+import {isSoftware, type DevicesPlan} from '../stages/02-devices/decide.js'
+import type {DevicesFacts} from '../stages/02-devices/facts.js'
+import {devicesStage, instanceStage} from '../stages/index.js'
+import {commandLine} from '../text/quote.js'
+import {heading, nextStep, truncate, type Block, type Text} from '../ui/index.js'
+
+/** A result as people read it, and as scripts do. */
+export interface View<Json> {
+  text: Block
+  json: Json
+}
+
+/** All that most views need of a stage, so that a saved report can stand in for a session. */
+export interface Decided<Facts, Plan> {
+  facts: Facts
+  plan: Plan
+}
+
+const LONGEST_GPU_NAME = 28
+
+/** `llvmpipe (software) · X11` */
+export function describeMachine({facts, plan}: Decided<DevicesFacts, DevicesPlan>): string {
+  const gpu = facts.gpus.find(({index}) => index === plan.selected.value)
+  const name = truncate(gpu?.name.replace(/ \([^R].*\)$/, '') ?? '', LONGEST_GPU_NAME)
+  return `${name}${gpu && isSoftware(gpu) ? ' (software)' : ''} · ${facts.display.system?.label ?? 'no display'}`
+}
+
+export function contextOf(session: Session): string {
+  if (session.has(devicesStage)) return describeMachine(session.get(devicesStage))
+  return session.get(instanceStage).facts.source === 'bundled' ? 'bundled driver' : 'system drivers'
+}
+
+export function stageHeading(name: StageName, context: string): Text {
+  return heading(`Stage ${STAGE_NAMES.indexOf(name) + 1} of ${STAGE_NAMES.length} · ${name}`, context)
+}
+
+/** The next command, which goes on with the same session file. */
+export function nextStage(name: StageName, sessionFile?: string): Text {
+  const typed = (...words: string[]): string =>
+    commandLine(...words, ...(sessionFile ? ['--session', sessionFile] : []))
+  const next = STAGE_NAMES[STAGE_NAMES.indexOf(name) + 1]
+  if (!next) return nextStep(typed('draw', '--polygon-mode', 'line'), ['or', 'vkcli lab'])
+  return next === 'draw' ? nextStep(typed(next)) : nextStep(typed(next), ['or jump to', typed('draw')])
+}
