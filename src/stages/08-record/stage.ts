@@ -59,7 +59,8 @@ function preparePass(session: Session, plan: RecordPlan, {renderPass, framebuffe
 function callsOf(body: () => void): Call[] {
   const calls: Call[] = []
   const stop = addInterceptor((call, next) => {
-    calls.push(call)
+    // A function's address is looked up on its first use, which records nothing.
+    if (call.name !== 'vkGetDeviceProcAddr') calls.push(call)
     return next(call)
   })
   try {
