@@ -8,6 +8,7 @@ import {print, type Block} from '../ui/index.js'
 import {hasFlag} from './argv.js'
 import {Flags} from './flags.js'
 import {explainParseError} from './parse-errors.js'
+import type {TraceFlags} from './trace.js'
 
 export type CommandClass = Omit<Command.Class, 'prototype'> & (new (argv: string[], config: Config) => BaseCommand)
 
@@ -20,6 +21,8 @@ export abstract class BaseCommand extends Command {
   /** Aborted by Ctrl-C. */
   signal = new AbortController().signal
   exitCode = 0
+  /** Set by `parse`, for any command that has `traceFlags` and was given one. */
+  endTrace?: () => void
 
   /** The configuration is left unloaded: loading it searches for plugins, which only help and completion need. */
   static create(command: CommandClass, id: string, argv: string[], signal: AbortSignal): BaseCommand {
@@ -48,10 +51,17 @@ export abstract class BaseCommand extends Command {
     // Left alone, oclif reads a missing argument from standard input, and lets a repeatable flag swallow arguments.
     for (const arg of Object.values(args)) arg.ignoreStdin = true
     for (const flag of Object.values(flags)) if (flag.type === 'option') flag.multipleNonGreedy = true
-    try {
-      return await parse(this.argv, {...definition, strict: definition.strict, flags, args} as Input<F, B, A>)
-    } catch (error) {
+    const input = {...definition, strict: definition.strict, flags, args} as Input<F, B, A>
+    const parsed = await parse(this.argv, input).catch((error: unknown) => {
       throw explainParseError(error, this.id ?? '', Object.keys(flags))
-    }
+    })
+    await this.startTrace(parsed.flags as TraceFlags)
+    return parsed
+  }
+
+  private async startTrace(flags: TraceFlags): Promise<void> {
+    if (!flags.trace && flags['trace-file'] === undefined) return
+    const {startTraceFor} = await import('./trace.js')
+    this.endTrace ??= startTraceFor(flags)
   }
 }

@@ -31,6 +31,16 @@ export const sessionFileFlag = Flags.string({
   helpGroup: 'GLOBAL',
 })
 
+/** For every command that calls Vulkan. Declaring them is enough: `BaseCommand` does the rest. */
+export const traceFlags = {
+  trace: Flags.boolean({summary: 'Print each Vulkan call on standard error.', helpGroup: 'GLOBAL'}),
+  'trace-file': Flags.string({
+    summary: 'Write each Vulkan call to a file, as a line of JSON.',
+    helpValue: 'FILE',
+    helpGroup: 'GLOBAL',
+  }),
+}
+
 /** For every command that calls `withSession`. */
 export const sessionFlags = {
   session: sessionFileFlag,
@@ -38,4 +48,5 @@ export const sessionFlags = {
     summary: "Check every call with Khronos's validation layer, and exit with 3 if it finds an error.",
     helpGroup: 'GLOBAL',
   }),
+  ...traceFlags,
 }

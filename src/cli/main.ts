@@ -10,7 +10,7 @@ import {printJson} from './json.js'
 async function runCommand(id: string, argv: string[], signal: AbortSignal): Promise<number> {
   const {default: commandClass} = await (COMMANDS[id] as (typeof COMMANDS)[string])()
   const command = BaseCommand.create(commandClass, id, argv, signal)
-  const result: unknown = await command.run()
+  const result: unknown = await command.run().finally(() => command.endTrace?.())
   if (signal.aborted) throw new Interrupted()
   if (command.jsonEnabled()) printJson(result)
   return command.exitCode

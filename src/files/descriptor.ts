@@ -1,4 +1,4 @@
-import {closeSync, constants, openSync} from 'node:fs'
+import {closeSync, constants, openSync, writeSync} from 'node:fs'
 import {systemCodeOf} from '../errors.js'
 import {systemError} from './file-error.js'
 
@@ -37,4 +37,8 @@ export function whenReady(transfer: () => number): number {
     }
   }
   throw systemError('ETIMEDOUT')
+}
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length;) written += whenReady(() => writeSync(descriptor, bytes, written))
 }

@@ -1,9 +1,9 @@
 import {accessSync, constants, lstatSync, mkdirSync, readlinkSync, realpathSync} from 'node:fs'
-import {statSync, writeFileSync, writeSync} from 'node:fs'
+import {statSync, writeFileSync} from 'node:fs'
 import {basename, dirname, join, resolve, sep} from 'node:path'
 import type WriteFileAtomic from 'write-file-atomic'
 import {requirePackage} from '../lazy.js'
-import {inheritedDescriptor, whenReady, withDescriptor} from './descriptor.js'
+import {inheritedDescriptor, withDescriptor, writeAll} from './descriptor.js'
 import {fileError, systemError} from './file-error.js'
 
 /** Throws what `writeUserFile` would, as far as can be known, and creates nothing. */
@@ -63,9 +63,7 @@ function checkFolder(folder: string): void {
 }
 
 function writeStream(path: string, bytes: Uint8Array): void {
-  withDescriptor(path, constants.O_WRONLY, (descriptor) => {
-    for (let written = 0; written < bytes.length;) written += whenReady(() => writeSync(descriptor, bytes, written))
-  })
+  withDescriptor(path, constants.O_WRONLY, (descriptor) => writeAll(descriptor, bytes))
 }
 
 function replaceFile(path: string, bytes: Uint8Array): void {

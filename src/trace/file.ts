@@ -1,0 +1,32 @@
+import {openStream, type OutputStream} from '../files/stream.js'
+import {checkWritable} from '../files/write.js'
+import {toJson} from '../ui/json.js'
+import {decodeCall, type Returned} from './record.js'
+
+/** Writes each call as a line of JSON, at once, so that the file is of use after a crash. */
+export class FileTrace {
+  private stream?: OutputStream
+  private failure?: Error
+
+  /** An existing file is left alone until there is a call to write. */
+  constructor(private readonly path: string) {
+    checkWritable(path)
+  }
+
+  add(returned: Returned): void {
+    if (this.failure) return
+    const line = `${toJson(decodeCall(returned, {showsZeros: true}), 0)}\n`
+    try {
+      this.stream ??= openStream(this.path)
+      this.stream.write(line)
+    } catch (error) {
+      // Thrown from here, it would lose the object that the call has just created.
+      this.failure = error as Error
+    }
+  }
+
+  close(): void {
+    this.stream?.close()
+    if (this.failure) throw this.failure
+  }
+}

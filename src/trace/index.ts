@@ -1,0 +1,2 @@
+export {formatCall} from './format.js'
+export {decodeCall, recordCalls, type Recording, type TracedCall} from './record.js'

@@ -1,0 +1,64 @@
+import {addInterceptor, currentPhase, type Call, type CommandName, type Reply, type VkResult} from '../vulkan/index.js'
+import {Decoder, type Members} from './decode.js'
+
+/** One call as plain data, which is also a line of `--trace-file`. */
+export interface TracedCall {
+  call: CommandName
+  /** The stage or lab that made it. */
+  stage: string
+  args: Members
+  /** Null for a command that returns no `VkResult`. */
+  result: VkResult | null
+  outputs: Members
+  micros: number
+}
+
+/** A call that has just returned. Its arguments may change later, so decode it at once or not at all. */
+export interface Returned {
+  call: Call
+  reply: Reply
+  stage: string
+  micros: number
+}
+
+/** A call that has not been made yet needs only `call`. */
+export function decodeCall(
+  {call, reply = {}, stage = currentPhase(), micros = 0}: Pick<Returned, 'call'> & Partial<Returned>,
+  {showsZeros = false} = {},
+): TracedCall {
+  const decoder = new Decoder(showsZeros)
+  const [args, outputs] = [decoder.inputs(call), decoder.outputs(call, reply)]
+  return {call: call.name, stage, args, result: reply.result ?? null, outputs, micros}
+}
+
+/** Tells the listener of each call as it returns. Returns the function that stops this. */
+export function watchCalls(listener: (returned: Returned) => void): () => void {
+  return addInterceptor((call, next) => {
+    const start = performance.now()
+    const reply = next(call)
+    const micros = Math.round((performance.now() - start) * 10_000) / 10
+    listener({call, reply, stage: currentPhase(), micros})
+    return reply
+  })
+}
+
+export function isLookUp(name: CommandName): boolean {
+  return name === 'vkGetInstanceProcAddr' || name === 'vkGetDeviceProcAddr'
+}
+
+export interface Recording {
+  calls: TracedCall[]
+  stop: () => void
+}
+
+/** Keeps calls in memory, less the look-ups of addresses. A frame loop never ends, so each stage has a limit. */
+export function recordCalls({limitPerStage = 500} = {}): Recording {
+  const calls: TracedCall[] = []
+  const stop = watchCalls((returned) => {
+    if (isLookUp(returned.call.name)) return
+    const isFull =
+      calls.length >= limitPerStage && calls.slice(-limitPerStage).every(({stage}) => stage === returned.stage)
+    if (!isFull) calls.push(decodeCall(returned))
+  })
+  return {calls, stop}
+}
