@@ -13,6 +13,8 @@ export interface RunOptions {
   /** Added to the test's own, which has no display and a private session file. `undefined` removes a variable. */
   env?: Variables
   cwd?: string
+  /** In a process group of its own, so that a signal can reach it and its children as Ctrl-C does. */
+  group?: boolean
 }
 
 export interface Output {
@@ -36,13 +38,16 @@ export interface Running {
 }
 
 /** Starts any program. It is killed after the test, if it still runs. */
-export function spawnProgram(command: string, args: string[], {env, cwd}: RunOptions = {}): Running {
-  const child = spawn(command, args, {cwd, env: {...process.env, ...env}})
+export function spawnProgram(command: string, args: string[], {env, cwd, group}: RunOptions = {}): Running {
+  const child = spawn(command, args, {cwd, detached: group, env: {...process.env, ...env}})
   const output = {stdout: '', stderr: ''}
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream].setEncoding('utf8').on('data', (text: string) => (output[stream] += text))
   }
-  afterTest(() => child.kill('SIGKILL'))
+  afterTest(() => {
+    if (group && child.pid && child.stdout.readable) process.kill(-child.pid, 'SIGKILL')
+    child.kill('SIGKILL')
+  })
   return {
     child,
     output,
@@ -59,9 +64,12 @@ export function runProgram(command: string, args: string[], options?: RunOptions
 }
 
 /** Starts the built vkcli, for a command that runs until it is stopped. */
-export function spawnCli(args: string[], {env, cwd}: RunOptions = {}): Running {
+export function spawnCli(args: string[], options: RunOptions = {}): Running {
   // Reading the extra certificates slows Node's start, and vkcli uses no network.
-  return spawnProgram(process.execPath, [CLI, ...args], {cwd, env: {NODE_EXTRA_CA_CERTS: undefined, ...env}})
+  return spawnProgram(process.execPath, [CLI, ...args], {
+    ...options,
+    env: {NODE_EXTRA_CA_CERTS: undefined, ...options.env},
+  })
 }
 
 /** Runs the built vkcli to its end, with nothing on standard input. */

@@ -1,3 +1,4 @@
+export * from './bare-machine.js'
 export * from './cli.js'
 export * from './display.js'
 export * from './files.js'
