@@ -1,0 +1,117 @@
+import assert from 'node:assert/strict'
+import type {Window} from '../../src/window/window.js'
+import {openXcb} from '../../src/window/xcb.js'
+import {afterTest, assertExit, closeWindow, display, displayEnv, eventually, findWindow} from '../support/index.js'
+import {listWindows, needs, pixelAt, program, runProgram, screenshot, xdotool} from '../support/index.js'
+import {privateXServer, useVariables} from './servers.js'
+
+const TITLE = 'vkcli · проба'
+
+function createWindow(size = {width: 300, height: 200}) {
+  const system = openXcb()
+  afterTest(() => system.close())
+  const window = system.createWindow(TITLE, size)
+  afterTest(() => window.destroy())
+  return window
+}
+
+async function shownWindow(size?: {width: number; height: number}) {
+  useVariables(await displayEnv())
+  const window = createWindow(size)
+  window.show()
+  const id = await findWindow(TITLE)
+  await xdotool('windowactivate', '--sync', id)
+  return {window, id}
+}
+
+function becomes<Key extends keyof Window>(window: Window, key: Key, value: Window[Key]) {
+  return eventually(() => {
+    window.poll()
+    assert.deepEqual(window[key], value)
+  })
+}
+
+async function useLayout(layout: string) {
+  needs(program('setxkbmap'))
+  const setLayout = async (name: string) => assertExit(await runProgram('setxkbmap', [name]), 0)
+  // The keyboard that xdotool types on takes a new layout only once it has been used.
+  await xdotool('key', 'shift')
+  await setLayout(layout)
+  afterTest(() => setLayout('us'))
+}
+
+describe('an XCB window', () => {
+  needs(display)
+
+  it('is hidden until it is shown, then has its title and class', async () => {
+    useVariables(await displayEnv())
+    const window = createWindow()
+    assert.deepEqual(await listWindows(), [])
+    window.show()
+    assert.equal(await findWindow(TITLE), await xdotool('search', '--class', 'vkcli'))
+  })
+
+  it('follows its size and the pointer', async () => {
+    const {window, id} = await shownWindow()
+    await xdotool('windowsize', id, 411, 322)
+    await becomes(window, 'size', {width: 411, height: 322})
+    await xdotool('mousemove', '--window', id, 17, 301)
+    await becomes(window, 'pointer', {x: 17, y: 301})
+  })
+
+  it('knows when it is minimised and restored', async () => {
+    const {window, id} = await shownWindow()
+    await xdotool('windowminimize', id)
+    await becomes(window, 'isMinimised', true)
+    await xdotool('windowactivate', id)
+    await becomes(window, 'isMinimised', false)
+    assert.equal(window.isClosed, false)
+  })
+
+  it('closes by its button', async () => {
+    const {window, id} = await shownWindow()
+    await closeWindow(id)
+    await becomes(window, 'isClosed', true)
+  })
+
+  // Keycodes name positions: 9 is Esc, and 24 and 38 have Q and A on a US keyboard.
+  const keys = [
+    {layout: 'us', key: 'Esc', closes: 9, other: 38},
+    {layout: 'us', key: 'q', closes: 24, other: 38},
+    {layout: 'fr', key: 'q', closes: 38, other: 24},
+    {layout: 'ru', key: "the key in q's place", closes: 24, other: 38},
+  ]
+  for (const {layout, key, closes, other} of keys) {
+    it(`closes by ${key} and not by another key, in the ${layout} layout`, async () => {
+      const {window, id} = await shownWindow()
+      await useLayout(layout)
+      await xdotool('key', `0${other}`, 'mousemove', '--window', id, closes, 5, 'mousemove_relative', 0, 1)
+      await becomes(window, 'pointer', {x: closes, y: 6})
+      assert.equal(window.isClosed, false)
+      await xdotool('key', `0${closes}`)
+      await becomes(window, 'isClosed', true)
+    })
+  }
+
+  it('shows a picture that is too large for one request', async () => {
+    // 19 MB, of which the screen shows the corner. Xvfb takes 16 MB at once.
+    const [width, height] = [4800, 1000]
+    const {window, id} = await shownWindow({width: 100, height})
+    const pixels = new Uint32Array(width * height).map((_, index) => Math.floor(index / width))
+    window.showPixels?.(new Uint8Array(pixels.buffer), {width, height})
+    await eventually(async () => {
+      const picture = await screenshot(id)
+      for (let y = 0; y < height; y++) assert.deepEqual(pixelAt(picture, 50, y), [0, y >> 8, y & 255])
+    })
+  })
+
+  it('closes when its server ends, and can still be used and destroyed', async () => {
+    const {DISPLAY, end} = await privateXServer()
+    useVariables({DISPLAY})
+    const window = createWindow()
+    window.show()
+    await end()
+    await becomes(window, 'isClosed', true)
+    window.showPixels?.(new Uint8Array(16), {width: 2, height: 2})
+  })
+})
