@@ -1,4 +1,5 @@
 import {setImmediate as nextTurn, setTimeout as sleep} from 'node:timers/promises'
+import {Refusal} from '../errors.js'
 import type {HostBuffer} from '../resources/buffer.js'
 import {toBgra, toPicture, type Picture} from '../resources/picture.js'
 import {VulkanError, type VkExtent2D} from '../vulkan/index.js'
@@ -52,7 +53,7 @@ function isResized(window: Window | undefined, {extent, windowSize}: Chain): boo
   return window !== undefined && !isSameSize(window.size, windowSize) && !isSameSize(window.size, extent)
 }
 
-export async function runLoop(scene: Scene, options: LoopOptions): Promise<LoopResult> {
+async function drawUntilDone(scene: Scene, options: LoopOptions): Promise<LoopResult> {
   const {window} = scene
   const {signals = []} = options
   const isAborted = (signal?: AbortSignal): boolean => signal?.aborted === true
@@ -117,4 +118,16 @@ export async function runLoop(scene: Scene, options: LoopOptions): Promise<LoopR
   if (result.frames > 1) result.fps = (1000 * (result.frames - 1)) / (times.last - times.first)
   if (result.frames === 1) result.fps = 1000 / (times.last - times.start)
   return result
+}
+
+function assertDisplayIsThere(window?: Window): void {
+  window?.poll()
+  if (!window?.isLost) return
+  const hint = 'Its server ended, or cut vkcli off. To draw with no display: vkcli draw --window none'
+  throw new Refusal('display-lost', 'the connection to the display was lost.', hint)
+}
+
+export function runLoop(scene: Scene, options: LoopOptions): Promise<LoopResult> {
+  // A lost display closes the window or fails some call, whichever comes first. The cause is the better message.
+  return drawUntilDone(scene, options).finally(() => assertDisplayIsThere(scene.window))
 }

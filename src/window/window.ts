@@ -10,6 +10,8 @@ export interface Window {
   readonly size: Readonly<VkExtent2D>
   /** The close button, Esc or q was pressed, or the display is gone. */
   readonly isClosed: boolean
+  /** The display is gone, which is not how a user closes a window. */
+  readonly isLost?: boolean
   readonly isMinimised: boolean
   /** The last position of the mouse, in pixels from the top left corner. */
   readonly pointer: Readonly<{x: number; y: number}>

@@ -1,10 +1,16 @@
+import assert from 'node:assert/strict'
 import {once} from 'node:events'
 import {createServer, type AddressInfo, type Socket} from 'node:net'
 import {setVariables, type Variables} from '../../src/vulkan/environment.js'
-import {afterTest, spawnProgram} from '../support/index.js'
+import {afterTest, eventually, listWindows, spawnProgram} from '../support/index.js'
 
 export function useVariables(variables: Variables) {
   afterTest(setVariables(variables))
+}
+
+/** X gives the next window the same id, so openbox must have let go of the last one first. */
+export function untilNoWindow() {
+  return eventually(async () => assert.deepEqual(await listWindows(), []))
 }
 
 /** An X server of this test's own, with no window manager, to stop or to end. */

@@ -3,7 +3,7 @@ import type {Window} from '../../src/window/window.js'
 import {openXcb} from '../../src/window/xcb.js'
 import {afterTest, assertExit, closeWindow, display, displayEnv, eventually, findWindow} from '../support/index.js'
 import {listWindows, needs, pixelAt, program, runProgram, screenshot, xdotool} from '../support/index.js'
-import {privateXServer, useVariables} from './servers.js'
+import {privateXServer, untilNoWindow, useVariables} from './servers.js'
 
 const TITLE = 'vkcli · проба'
 
@@ -42,6 +42,7 @@ async function useLayout(layout: string) {
 
 describe('an XCB window', () => {
   needs(display)
+  beforeEach(untilNoWindow)
 
   it('is hidden until it is shown, then has its title and class', async () => {
     useVariables(await displayEnv())

@@ -21,6 +21,7 @@ export type CreateSurface = (instance: Instance, window: number) => VkSurfaceKHR
 export class X11Window implements Window {
   size: VkExtent2D
   isClosed = false
+  isLost = false
   isMinimised = false
   readonly pointer = {x: 0, y: 0}
   private readonly id: number
@@ -72,7 +73,8 @@ export class X11Window implements Window {
     for (let event = xcb.xcb_poll_for_event(address); event; event = xcb.xcb_poll_for_event(address)) {
       this.handle(takeMessage(event))
     }
-    if (this.connection.isLost) this.isClosed = true
+    this.isLost = this.connection.isLost
+    this.isClosed ||= this.isLost
   }
 
   createSurface(instance: Instance): VkSurfaceKHR {

@@ -1,0 +1,109 @@
+import assert from 'node:assert/strict'
+import {setTimeout as sleep} from 'node:timers/promises'
+import {assertExit, assertTriangle, bundledDriver, closeWindow, display, displayEnv} from '../support/index.js'
+import {eventually, findWindow, lavapipe, lavapipeEnv, needs, runInProcess, screenshot} from '../support/index.js'
+import {runProgram, spawnCli, startLedger, validationLayer, xdotool} from '../support/index.js'
+import {refusalOf, resultOf, type Drawn} from './results.js'
+import {privateXServer, untilNoWindow} from './servers.js'
+
+const SIZE = {width: 320, height: 240}
+const DRAW = ['draw', '--size', '320x240', '--json']
+
+const onLavapipe = (name: string, ...needed: Parameters<typeof needs>) => ({
+  name,
+  args: ['--window', name, '--validate'],
+  needed: [lavapipe, validationLayer, ...needed],
+})
+
+const WAYS = [
+  onLavapipe('xcb'),
+  {name: 'read-back from the bundled driver', args: ['--driver', 'bundled'], needed: [bundledDriver]},
+]
+
+function showsTriangle(id: string, size: typeof SIZE) {
+  return eventually(async () => assertTriangle(await screenshot(id), {size}))
+}
+
+async function startDrawing(args: string[]) {
+  const running = spawnCli([...DRAW, ...args], {env: {...lavapipeEnv(), ...(await displayEnv())}})
+  const id = await findWindow()
+  await showsTriangle(id, SIZE)
+  return {...running, id}
+}
+
+describe('draw in a window', () => {
+  needs(display)
+  beforeEach(untilNoWindow)
+
+  for (const {name, args, needed} of WAYS) {
+    describe(`through ${name}`, () => {
+      needs(...needed)
+
+      it('shows the triangle before and after 50 quick resizes, and exits 0 by the close button', async () => {
+        const {id, exited} = await startDrawing(args)
+        const resizes = Array.from({length: 49}, (_, step) => [60 + ((step * 97) % 500), 60 + ((step * 53) % 400)])
+        await xdotool(...[...resizes, [517, 389]].flatMap((size) => ['windowsize', id, ...size, 'sleep', 0.01]))
+        await showsTriangle(id, {width: 517, height: 389})
+        await closeWindow(id)
+        const {target, extent, recreations, validation} = resultOf(await exited) as Drawn
+        assert.deepEqual([target, extent, validation.errors], ['window', {width: 517, height: 389}, 0])
+        assert.ok(recreations > 0)
+      })
+
+      it('says so and exits 1 when the X server ends', async () => {
+        const {DISPLAY, end} = await privateXServer('-noreset')
+        const env = {...lavapipeEnv(), DISPLAY}
+        const {exited} = spawnCli([...DRAW, ...args], {env})
+        const findShown = () => runProgram('xdotool', ['search', '--onlyvisible', '--name', 'vkcli'], {env})
+        await eventually(async () => assertExit(await findShown(), 0))
+        await end()
+        assert.equal(refusalOf(await exited).code, 'display-lost')
+      })
+    })
+  }
+
+  describe('with the default window system', () => {
+    needs(lavapipe)
+
+    for (const key of ['Escape', 'q']) {
+      it(`exits 0 by ${key}`, async () => {
+        const {id, exited} = await startDrawing([])
+        await xdotool('windowactivate', '--sync', id, 'key', key)
+        assertExit(await exited, 0)
+      })
+    }
+
+    for (const state of ['drawing', 'minimised']) {
+      it(`exits 130 by Ctrl-C while ${state}`, async () => {
+        const {id, child, exited} = await startDrawing([])
+        if (state === 'minimised') await xdotool('windowminimize', '--sync', id)
+        child.kill('SIGINT')
+        assertExit(await exited, 130)
+      })
+    }
+
+    it('calls no Vulkan function while minimised, resumes when restored, and closes while minimised', async () => {
+      const {calls, leaks} = startLedger()
+      const drawing = runInProcess(DRAW, {env: {...lavapipeEnv(), ...(await displayEnv())}})
+      const id = await findWindow()
+      const minimise = async () => {
+        await xdotool('windowminimize', '--sync', id)
+        // The loop runs in this process, so it gets its turns while we sleep, however busy the machine is.
+        await eventually(async () => {
+          const before = calls.length
+          for (let turn = 0; turn < 10; turn++) await sleep(30)
+          assert.deepEqual(calls.slice(before), [])
+        })
+      }
+      await minimise()
+      const paused = calls.length
+      await xdotool('windowactivate', id)
+      await eventually(() => assert.ok(calls.includes('vkQueuePresentKHR', paused)))
+      await showsTriangle(id, SIZE)
+      await minimise()
+      await closeWindow(id)
+      assertExit(await drawing, 0)
+      assert.deepEqual(leaks(), [])
+    })
+  })
+})
