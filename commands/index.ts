@@ -12,6 +12,7 @@ export const COMMANDS: Record<string, () => Promise<{default: CommandClass}>> = 
   record: () => import('./record.js'),
   sync: () => import('./sync.js'),
   draw: () => import('./draw.js'),
+  tour: () => import('./tour.js'),
   session: () => import('./session.js'),
   'session reset': () => import('./session/reset.js'),
 }

@@ -23,7 +23,7 @@ function withNames<T>(definitions: Record<string, object> | undefined): Record<s
 export function describeCommands(): Promise<Command.Loadable[]> {
   const described = Object.entries(COMMANDS).map(async ([id, load]): Promise<Command.Loadable> => {
     const {default: command} = await load()
-    const {summary, description, examples, hidden = false, strict} = command
+    const {summary, description, examples, hidden, strict} = command
     return {
       id: id.replaceAll(' ', ':'),
       summary,

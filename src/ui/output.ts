@@ -9,6 +9,8 @@ export type StreamName = 'stdout' | 'stderr'
 const PIPE_WIDTH = 80
 const NARROWEST = 40
 const WIDEST = 100
+const USUAL_HEIGHT = 24
+const LOWEST = 10
 const LEVEL_OF_DEPTH: Record<number, ColorSupportLevel> = {4: 1, 8: 2, 24: 3}
 
 /** 0 is no colour, and 3 is true colour. */
@@ -24,6 +26,11 @@ export function isTerminal(stream: StreamName): boolean {
 /** The width to lay text out for. */
 export function columns(): number {
   return Math.min(WIDEST, Math.max(NARROWEST, process.stdout.columns || PIPE_WIDTH))
+}
+
+/** The height of the terminal. */
+export function rows(): number {
+  return Math.max(LOWEST, process.stdout.rows || USUAL_HEIGHT)
 }
 
 export function render(text: Text, stream: StreamName = 'stdout'): string {

@@ -1,28 +1,32 @@
 import type {DistinctQuestion} from 'inquirer'
 import {Interrupted} from '../errors.js'
-import {columns, isTerminal, render} from './output.js'
-import {toPlain, truncate, wrap} from './text.js'
+import {columns, isTerminal, print, render, rows} from './output.js'
+import {concat, flatten, pad, style, toPlain, truncate, widthOf, type Block} from './text.js'
 
 export interface Option<T> {
   label: string
   value: T
-  /** Shown below the list while the cursor is on the option. */
+  /** A few words, shown beside the label. */
   description?: string
   /** Why it cannot be picked. It is then greyed out. */
   unavailable?: string
+}
+
+export interface PromptOptions {
+  signal?: AbortSignal
+  /** Leave no line behind once it is answered. */
+  isFleeting?: boolean
 }
 
 export function canPrompt(): boolean {
   return process.stdin.isTTY && isTerminal('stdout')
 }
 
-const LONGEST_PAGE = 7
-
 /** Ctrl-C, the end of input and the signal all end a prompt with `Interrupted`. */
-async function ask<T>(question: DistinctQuestion<{answer: T}>, signal: AbortSignal | undefined): Promise<T> {
+async function ask<T>(question: DistinctQuestion<{answer: T}>, {signal, isFleeting}: PromptOptions): Promise<T> {
   const {default: inquirer} = await import('inquirer')
   try {
-    const prompt = inquirer.createPromptModule({signal})
+    const prompt = inquirer.createPromptModule({signal, clearPromptOnDone: isFleeting})
     return (await prompt<{answer: T}>([question])).answer
   } catch (error) {
     const wasEnded = error instanceof Error && ['ExitPromptError', 'AbortPromptError'].includes(error.name)
@@ -30,37 +34,76 @@ async function ask<T>(question: DistinctQuestion<{answer: T}>, signal: AbortSign
   }
 }
 
-interface InquirerChoice {
-  value: number
+interface InquirerChoice<T> {
+  value: Option<T>
   name: string
-  description: string
+  short: string
   disabled: string | false
 }
 
-function toChoice({label, description = '', unavailable}: Option<unknown>, index: number): InquirerChoice {
-  const lines = wrap(description, columns() - 1).map((line) => render(line))
-  return {
-    value: index,
-    name: truncate(label, columns() - 3),
-    description: lines.join('\n'),
-    disabled: unavailable !== undefined && truncate(`(${unavailable})`, Math.max(12, columns() - 4 - label.length)),
-  }
+const CURSOR_WIDTH = 3
+
+function toChoices<T>(group: Option<T>[]): InquirerChoice<T>[] {
+  const room = columns() - CURSOR_WIDTH
+  const labelWidth = Math.min(Math.max(...group.map(({label}) => widthOf(label))), Math.floor(room * 0.6))
+  const fit = (words: string): string => truncate(words, room - labelWidth - 2)
+  return group.map((option) => {
+    const short = truncate(option.label, labelWidth)
+    const label = pad(short, labelWidth + 1)
+    if (option.unavailable) return {value: option, short, name: render(label), disabled: fit(`(${option.unavailable})`)}
+    const name = render(concat(label, ' ', style.dim(fit(option.description ?? ''))))
+    return {value: option, short, name, disabled: false}
+  })
 }
 
-/** Enter alone takes the option at `initial`. */
-export async function select<T>(message: string, options: Option<T>[], signal?: AbortSignal, initial = 0): Promise<T> {
-  const choices = options.map(toChoice)
-  const index = await ask<number>(
-    {type: 'select', name: 'answer', message: toPlain(message), choices, default: initial, pageSize: LONGEST_PAGE},
-    signal,
+/** A line is drawn between the groups. Enter alone takes `initial`, or else the first option. */
+export async function select<T>(
+  message: string,
+  groups: Option<T>[][],
+  {initial, ...options}: PromptOptions & {initial?: Option<T>} = {},
+): Promise<T> {
+  const rule = {type: 'separator', separator: render(style.dim(' ──'))} as const
+  const filled = groups.filter((group) => group.length > 0)
+  const picked = await ask<Option<T>>(
+    {
+      type: 'select',
+      name: 'answer',
+      message: truncate(message, columns() - CURSOR_WIDTH),
+      choices: filled.flatMap((group, index) => [...(index > 0 ? [rule] : []), ...toChoices(group)]),
+      default: initial,
+      pageSize: rows() - 3,
+      theme: {style: {keysHelpTip: () => undefined}},
+    },
+    options,
   )
-  return (options[index] as Option<T>).value
+  return picked.value
 }
 
-export function input(message: string, initial: string, signal?: AbortSignal): Promise<string> {
-  return ask<string>({type: 'input', name: 'answer', message: toPlain(message), default: toPlain(initial)}, signal)
+/** `check` returns what is wrong with a text, if anything, and the prompt then stays. */
+export function input(
+  message: string,
+  {initial, check, ...options}: PromptOptions & {initial?: string; check?: (text: string) => string | undefined},
+): Promise<string> {
+  const validate = (text: string): string | true => {
+    const fault = check?.(text)
+    return fault === undefined || toPlain(fault)
+  }
+  const shown = initial === undefined ? undefined : toPlain(initial)
+  return ask<string>({type: 'input', name: 'answer', message: toPlain(message), default: shown, validate}, options)
 }
 
-export function confirm(message: string, initial: boolean, signal?: AbortSignal): Promise<boolean> {
-  return ask<boolean>({type: 'confirm', name: 'answer', message: toPlain(message), default: initial}, signal)
+const PAGER_ROWS = 4
+
+/** Prints a screenful at a time, and returns when the reader has had enough. */
+export async function page(block: Block, leave: string, signal?: AbortSignal): Promise<void> {
+  const lines = flatten(block)
+  for (let wantsMore = true; wantsMore;) {
+    for (let room = rows() - PAGER_ROWS, line = lines[0]; room > 0 && line !== undefined; line = lines[0]) {
+      print(lines.shift())
+      room -= Math.max(1, Math.ceil(widthOf(line) / (process.stdout.columns || columns())))
+    }
+    const more = lines.length > 0 ? [{label: 'More', description: `${lines.length} lines are left`, value: true}] : []
+    const message = lines.length > 0 ? 'Read on?' : 'That is all.'
+    wantsMore = await select(message, [[...more, {label: leave, value: false}]], {signal, isFleeting: true})
+  }
 }

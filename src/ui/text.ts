@@ -70,7 +70,7 @@ export function wrap(text: Text, width: number, {breakWords = false} = {}): Text
 export function truncate(text: string, width: number): string {
   const plain = toPlain(text)
   if (widthOf(plain) <= width) return plain
-  const characters = [...plain].slice(0, width)
+  const characters = Array.from(plain).slice(0, width)
   while (characters.length > 0 && widthOf(characters.join('')) >= width) characters.pop()
   return `${characters.join('')}…`
 }

@@ -69,12 +69,12 @@ function scoreRow({suitable, score, scoreParts, reasons}: Verdict): Row {
 }
 
 function gpuCard(gpu: GpuFacts, verdict: Verdict, isSelected: boolean): Block {
-  const driver = [gpu.driverName, gpu.driverVersion, gpu.driverInfo && `(${gpu.driverInfo})`].filter(Boolean)
+  const driver = [gpu.driverName, `version ${gpu.driverVersion}`, gpu.driverInfo].filter(Boolean)
   const rows: Row[] = [
     ['Type', TYPE_MEANINGS[gpu.type] ?? shortName('VkPhysicalDeviceType', gpu.type)],
     ['Vendor', `${vendorName(gpu.vendorID)} (vendor ${formatId(gpu.vendorID)}, device ${formatId(gpu.deviceID)})`],
     ['Vulkan', `${formatVersion(gpu.apiVersion)}, with ${count(gpu.extensions.length, 'extension')}`],
-    ['Driver', driver.join(' ')],
+    ['Driver', driver.join(', ')],
     ...labelFirst('UUID', gpu.uuid ? [gpu.uuid] : []),
     ...labelFirst('Memory', heapLines(gpu)),
     ...labelFirst('Queues', gpu.families.map(familyLine)),

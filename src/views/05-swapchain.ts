@@ -1,5 +1,5 @@
 import {PRESENT_MODE_MEANINGS, type SwapchainFacts, type SwapchainPlan} from '../stages/05-swapchain/decide.js'
-import {marked, paragraph, section, sections, style, table, type Block} from '../ui/index.js'
+import {indent, marked, paragraph, section, sections, style, table, type Block} from '../ui/index.js'
 import {shortName, type VkPresentModeKHR, type VkSurfaceCapabilitiesKHR} from '../vulkan/index.js'
 import type {VkSurfaceFormatKHR} from '../vulkan/index.js'
 import {decisionTable, explained, extentText, shortNames, type DecisionRow, type Explained} from './decisions.js'
@@ -24,7 +24,7 @@ const CLASSIC_MODES: VkPresentModeKHR[] = [
 
 const NO_SURFACE =
   'There is no surface, so plain images stand in for a swapchain and nothing is presented. ' +
-  'To see real present modes, run this on a desktop, or try: vkcli swapchain --driver bundled'
+  'To see real present modes, run this on a desktop, or use a driver with a headless surface:'
 
 /** The four modes that every learner meets, offered or not, and then any others that are offered. */
 export function presentModesToList(offered: VkPresentModeKHR[]): VkPresentModeKHR[] {
@@ -67,9 +67,9 @@ export function swapchainView(swapchain: Swapchain, imageCount: number): View<Sw
   const {support} = facts
   const offers = support
     ? [presentModeList(support.presentModes, plan.presentMode.value), formatList(support.formats, plan.format.value)]
-    : paragraph(NO_SURFACE)
+    : [[paragraph(NO_SURFACE), indent(style.code('vkcli swapchain --driver bundled'), 4)]]
   return {
-    text: sections(offers, decisionTable(swapchainDecisions(swapchain, imageCount))),
+    text: sections(...offers, decisionTable(swapchainDecisions(swapchain, imageCount))),
     json: {
       presentModes: support?.presentModes ?? [],
       formats: support?.formats ?? [],

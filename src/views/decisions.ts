@@ -1,7 +1,9 @@
 import type {Decision} from '../session/wishes.js'
 import type {Enabled} from '../stages/enabled.js'
-import {marked, section, style, table, type Block, type Text} from '../ui/index.js'
+import {marked, section, style, table, wrap, type Block, type Text} from '../ui/index.js'
 import {shortName, type Enums, type VkExtent2D} from '../vulkan/index.js'
+
+const WIDEST_VALUE = 20
 
 export type DecisionRow = [label: string, shown: string, decision: Decision<unknown>]
 
@@ -11,7 +13,12 @@ export function sourceText(source: Decision<unknown>['source']): Text {
 
 /** What was chosen, where the value came from, and why. */
 export function decisionTable(rows: DecisionRow[]): Block {
-  return table(rows.map(([label, shown, {source, reason}]) => [label, style.strong(shown), sourceText(source), reason]))
+  const cells = rows.flatMap(([label, shown, {source, reason}]) => {
+    // A list runs downwards, which leaves the reasons their room.
+    const [first = '', ...more] = wrap(style.strong(shown), WIDEST_VALUE)
+    return [[label, first, sourceText(source), reason], ...more.map((line) => ['', line])]
+  })
+  return table(cells)
 }
 
 /** The values of a plan's decisions, and beside them where each came from and why. */

@@ -6,7 +6,7 @@ import {captureOutput} from '../support/index.js'
 import {printed} from './printed.js'
 
 const nasty = fc.string({
-  unit: fc.constantFrom(...'ab 漢é\n\r\t\u0007\u001b[2J\u009b\u007f\u202e\u2028'),
+  unit: fc.constantFrom(...Array.from('ab 漢é\n\r\t\u0007\u001b[2J\u009b\u007f\u202e\u2028')),
   maxLength: 150,
   size: 'max',
 })
@@ -51,7 +51,7 @@ describe('laying out text', () => {
   })
 
   it('reads a grid downwards', async () => {
-    const items = [...'abcde'].map((letter) => letter.repeat(30))
+    const items = Array.from('abcde').map((letter) => letter.repeat(30))
     const initials = (await printed(() => ui.grid(items))).map((line) => line.match(/\b\w/g)?.join(''))
     assert.deepEqual(initials, ['ad', 'be', 'c'])
   })

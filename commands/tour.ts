@@ -1,0 +1,28 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {Flags} from '../src/cli/flags.js'
+import {flagsUpTo} from '../src/cli/stage-command.js'
+import {withSession, type SessionJson} from '../src/cli/with-session.js'
+import {ALL_CHOICES, drawStage} from '../src/stages/index.js'
+import {runTour, type TourJson} from '../src/tour/index.js'
+import {canPrompt} from '../src/ui/index.js'
+
+export default class Tour extends BaseCommand {
+  static override summary = 'Walk the ten stages with prompts, up to the triangle'
+  static override description =
+    'This is what vkcli does with no command. Enter alone goes on, and Ctrl-C leaves. With --yes, --json or no ' +
+    'terminal it asks nothing, draws 60 frames and exits.'
+
+  static override examples = ['vkcli', 'vkcli tour --yes', 'vkcli tour --driver bundled --clear navy']
+  static override flags = {
+    yes: Flags.boolean({char: 'y', summary: 'Ask nothing, and take the default everywhere.'}),
+    ...flagsUpTo(drawStage),
+  }
+
+  async run(): Promise<TourJson & SessionJson> {
+    const {flags} = await this.parse(Tour)
+    const isAttended = canPrompt() && !flags.yes && !flags.json
+    return withSession(this, {flags, choices: ALL_CHOICES, prefersValidation: true}, (session) =>
+      runTour(session, {isAttended, show: this.show.bind(this), sessionFile: flags.session}),
+    )
+  }
+}

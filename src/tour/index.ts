@@ -1,0 +1,29 @@
+import type {Session} from '../session/session.js'
+import {instanceStage} from '../stages/index.js'
+import {nextStep} from '../ui/index.js'
+import {changedChoices, offerToKeep, tearDown} from './ending.js'
+import {walkUnattended, type Show, type WalkJson} from './unattended.js'
+import {walk} from './walk.js'
+
+export interface TourOptions {
+  /** Whether there is a person to ask. */
+  isAttended: boolean
+  show: Show
+  /** As given with `--session`. */
+  sessionFile?: string
+}
+
+export type TourJson = Partial<WalkJson> & {driver: {source: 'system' | 'bundled'}}
+
+export async function runTour(session: Session, {isAttended, show, sessionFile}: TourOptions): Promise<TourJson> {
+  let walked: WalkJson | undefined
+  if (isAttended) await walk(session, sessionFile)
+  else walked = await walkUnattended(session, show, sessionFile)
+
+  const {source} = session.get(instanceStage).facts
+  const changed = changedChoices(session)
+  show(tearDown(session))
+  if (isAttended) await offerToKeep(session, changed, sessionFile)
+  show(nextStep('vkcli lab', ['for what comes after the triangle, or', 'vkcli break']))
+  return {...walked, driver: {source}}
+}

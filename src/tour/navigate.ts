@@ -1,0 +1,67 @@
+import {CliError, Interrupted} from '../errors.js'
+import {STAGE_NAMES, type Choice} from '../session/choice.js'
+import type {Session} from '../session/session.js'
+import type {Stage} from '../session/stage.js'
+import {windowChoice} from '../stages/03-surface/choices.js'
+import {devicesStage, drawStage, STAGES, surfaceStage} from '../stages/index.js'
+import {labelled, paragraph, printError, select, style, withSpinner, type Block} from '../ui/index.js'
+import {kindsIn, tally} from './objects.js'
+import type {Change} from './questions.js'
+
+function isRefusal(error: unknown): error is CliError {
+  return error instanceof CliError && !(error instanceof Interrupted)
+}
+
+export async function perform(session: Session, stage: Stage): Promise<void> {
+  if (!session.has(stage)) await withSpinner(stage.summary, () => session.advanceTo(stage))
+}
+
+/** A choice that was fine for one GPU may be refused by the next. That need not end the tour. */
+export async function performOrRelent(session: Session, stage: Stage): Promise<void> {
+  try {
+    await perform(session, stage)
+  } catch (error) {
+    const suspects: Choice[] = [...stage.choices, ...(stage === devicesStage ? [windowChoice] : [])]
+    const given = suspects.filter((choice) => session.wishes.sourceOf(choice) === 'flag')
+    if (!isRefusal(error) || given.length === 0) throw error
+    printError(error)
+    const options = [
+      {label: 'Use the defaults', description: given.map(({name}) => `--${name}`).join(', '), value: true},
+      {label: 'End the tour', value: false},
+    ]
+    if (!(await select('What now?', [options], {signal: session.signal}))) throw error
+    for (const choice of given) session.wishes.set(choice, choice.default, 'default')
+    await perform(session, stage)
+  }
+}
+
+/** Destroys the stage's objects, and says which. */
+export function goBack(session: Session, stage: Stage): Block {
+  // A window that has been shown cannot be hidden again, and with no frame loop it would freeze.
+  const hasWindow = stage === drawStage && session.get(surfaceStage).live.window !== undefined
+  const {name} = hasWindow ? surfaceStage : stage
+  const kinds = session.tree().slice(STAGE_NAMES.indexOf(name)).flatMap(kindsIn).reverse()
+  session.unwindTo(name)
+  if (hasWindow) return paragraph('The window was closed, and all that hung from it was made again.')
+  return kinds.length > 0 && paragraph(`Destroyed, last first: ${tally(kinds).join(', ')}.`)
+}
+
+/** Makes again all that the choice bears on, up to this stage. If that is refused, the old value returns. */
+export async function applyChange(session: Session, stage: Stage, {choice, value}: Change): Promise<Block> {
+  const {wishes} = session
+  const [oldValue, oldSource] = [wishes.get(choice), wishes.sourceOf(choice)]
+  const start = choice.restartsAt ?? (STAGES.find(({choices}) => choices.includes(choice)) ?? stage).name
+  session.unwindTo(start)
+  wishes.set(choice, value)
+  try {
+    await perform(session, stage)
+    const span = start === stage.name ? `the ${start} stage` : `the stages from ${start} to ${stage.name}`
+    return paragraph(`That took destroying and making again ${span}.`)
+  } catch (error) {
+    if (!isRefusal(error)) throw error
+    session.unwindTo(start)
+    wishes.set(choice, oldValue, oldSource)
+    await perform(session, stage)
+    return labelled(style.bad('Not changed:'), error)
+  }
+}

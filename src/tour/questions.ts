@@ -1,0 +1,78 @@
+import {CliError} from '../errors.js'
+import {describeValue, type Choice, type Json} from '../session/choice.js'
+import type {Session} from '../session/session.js'
+import {input, select, type Option} from '../ui/index.js'
+import {MACHINE_OFFERS} from './machine-offers.js'
+import {PICTURE_OFFERS} from './picture-offers.js'
+
+const OFFERS = new Map([...MACHINE_OFFERS, ...PICTURE_OFFERS])
+
+export interface Change {
+  choice: Choice
+  value: Json
+}
+
+/** What picking one of a choice's options means. */
+export type Pick = {kind: 'keep'} | {kind: 'type'; choice: Choice} | ({kind: 'change'} & Change)
+
+export interface ChoiceOptions {
+  options: Option<Pick>[]
+  /** The option that stands for the value in use. */
+  kept?: Option<Pick>
+}
+
+/** No options at all means that the value can only be typed. */
+export function optionsOf(session: Session, choice: Choice): ChoiceOptions {
+  const {offers = [], current = null, isOpen = false} = OFFERS.get(choice)?.(session) ?? {}
+  const isListed = current === null || offers.some(({text}) => text === current)
+  const listed = isListed ? offers : [{text: current, meaning: 'your own'}, ...offers]
+  const options = listed.map(({text, label = text, meaning, unavailable}): Option<Pick> => {
+    if (text === current) return {label, description: meaning, value: {kind: 'keep'}}
+    return {label, description: meaning, unavailable, value: {kind: 'change', choice, value: choice.parse(text)}}
+  })
+  if (isOpen) options.push({label: 'another…', description: 'type a value', value: {kind: 'type', choice}})
+  return {options, kept: options.find(({value}) => value.kind === 'keep')}
+}
+
+function faultOf(choice: Choice, text: string): string | undefined {
+  try {
+    if (text.trim() !== '') choice.parse(text)
+    return undefined
+  } catch (error) {
+    if (!(error instanceof CliError)) throw error
+    return `${error.message} ${error.hint.replaceAll('\n', ' ')}`
+  }
+}
+
+/** An empty answer changes nothing. */
+export async function typeValue(session: Session, choice: Choice, signal?: AbortSignal): Promise<Change | undefined> {
+  const now = describeValue(choice, session.wishes.get(choice))
+  const message = `--${choice.name} ${choice.placeholder} (Enter keeps ${now}):`
+  const text = await input(message, {signal, check: (typed) => faultOf(choice, typed)})
+  return text.trim() === '' ? undefined : {choice, value: choice.parse(text)}
+}
+
+async function askValue(session: Session, choice: Choice, signal?: AbortSignal): Promise<Change | undefined> {
+  const {options, kept} = optionsOf(session, choice)
+  if (options.length === 0) return typeValue(session, choice, signal)
+  const leave: Option<Pick> = {label: 'Leave it', value: {kind: 'keep'}}
+  const pick = await select(choice.help, [options, kept ? [] : [leave]], {signal, initial: kept ?? leave})
+  if (pick.kind === 'type') return typeValue(session, choice, signal)
+  return pick.kind === 'change' ? pick : undefined
+}
+
+/** Asks which of the choices to change, and to what. */
+export async function askChange(
+  session: Session,
+  choices: Choice[],
+  signal?: AbortSignal,
+): Promise<Change | undefined> {
+  const options = choices.map((choice) => ({
+    label: choice.name,
+    description: `${describeValue(choice, session.wishes.get(choice))} · ${choice.help}`,
+    value: choice,
+  }))
+  const groups = [[{label: 'Nothing', value: undefined}], options]
+  const choice = await select<Choice | undefined>('Change what?', groups, {signal, isFleeting: true})
+  return choice && askValue(session, choice, signal)
+}

@@ -1,0 +1,35 @@
+import {STAGE_NAMES, type StageName} from '../session/choice.js'
+import type {Session} from '../session/session.js'
+import {stagesUpTo, type Stage} from '../session/stage.js'
+import {commandLine} from '../text/quote.js'
+import {columns, concat, indent, joinText, paragraph, style, widthOf, type Block, type Text} from '../ui/index.js'
+import {contextOf, stageHeading} from '../views/frame.js'
+import {flagWords} from '../views/session.js'
+import {LESSONS} from './lessons.js'
+
+/** The ten stages, with the one at hand in brackets. With none at hand, all are done. */
+export function progressLine(current?: StageName): Text {
+  const place = current ? STAGE_NAMES.indexOf(current) : STAGE_NAMES.length
+  const line = (shown: (name: string, index: number) => string): Text => {
+    const steps = STAGE_NAMES.map((name, index) => {
+      if (index === place) return style.strong(`[${name}]`)
+      return (index < place ? style.good : style.dim)(shown(name, index))
+    })
+    return joinText(steps, ' ')
+  }
+  const named = line((name) => name)
+  return widthOf(named) <= columns() ? named : line((_, index) => (index < place ? '●' : '○'))
+}
+
+export function lessonOf(session: Session, {name}: Stage): Block {
+  return ['', progressLine(name), stageHeading(name, contextOf(session)), '', paragraph(LESSONS[name])]
+}
+
+/** The command that does what the tour has done so far. */
+export function sameAs(session: Session, stage: Stage, sessionFile?: string): Block {
+  const {wishes} = session
+  const given = stagesUpTo(stage).flatMap(({choices}) => choices.filter((each) => wishes.sourceOf(each) === 'flag'))
+  const words = given.flatMap((choice) => flagWords(choice, wishes.get(choice)))
+  const command = commandLine(stage.name, ...words, ...(sessionFile ? ['--session', sessionFile] : []))
+  return indent(concat(style.dim('The same as: '), style.code(command)))
+}

@@ -1,0 +1,30 @@
+import type {Session} from '../session/session.js'
+import {drawFrames, drawStage, STAGES} from '../stages/index.js'
+import type {Block} from '../ui/index.js'
+import {drawView, type DrawJson} from '../views/10-draw.js'
+import {STAGE_VIEWS, type StageJson} from '../views/stages.js'
+import {perform} from './navigate.js'
+import {lessonOf, sameAs} from './screens.js'
+import {summaryOf} from './summaries.js'
+
+const FRAMES = 60
+
+export type Show = (...blocks: Block[]) => void
+
+export type WalkJson = DrawJson & {stages: Partial<StageJson>}
+
+/** The same steps with no questions. */
+export async function walkUnattended(session: Session, show: Show, sessionFile?: string): Promise<WalkJson> {
+  const stages: Partial<StageJson> = {}
+  for (const stage of STAGES) {
+    const {name} = stage
+    if (name === 'draw') break
+    await perform(session, stage)
+    show(lessonOf(session, stage), '', summaryOf(session, name), sameAs(session, stage, sessionFile))
+    Object.assign(stages, {[name]: STAGE_VIEWS[name](session).json})
+  }
+  show(lessonOf(session, drawStage), '')
+  const {text, json} = drawView(await drawFrames(session, {frames: FRAMES}))
+  show(text, sameAs(session, drawStage, sessionFile))
+  return {...json, stages}
+}

@@ -1,0 +1,24 @@
+import {Interrupted} from '../errors.js'
+import type {Session} from '../session/session.js'
+import {drawFrames, type DrawResult} from '../stages/index.js'
+
+/**
+ * Keeps the frame loop running while `ask` waits for a person. Closing the window ends the question through its
+ * signal, and there is then no answer.
+ */
+export async function whileDrawing<T>(
+  session: Session,
+  ask: (signal: AbortSignal) => Promise<T>,
+): Promise<{answer?: T; drawn: DrawResult}> {
+  const either = new AbortController()
+  const endBoth = (): void => either.abort()
+  const [drawing, asking] = await Promise.allSettled([
+    drawFrames(session, {stop: either.signal}).finally(endBoth),
+    ask(either.signal).finally(endBoth),
+  ])
+  if (drawing.status === 'rejected') throw drawing.reason
+  const drawn = drawing.value
+  if (asking.status === 'fulfilled') return {answer: asking.value, drawn}
+  if (drawn.isWindowClosed && asking.reason instanceof Interrupted) return {drawn}
+  throw asking.reason
+}
