@@ -31,6 +31,12 @@ export const TRANSFER_WRITE: ImageUse = {
   layout: 'VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL',
 }
 
+export const COMPUTE_USE: ImageUse = {
+  stages: ['VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT'],
+  access: ['VK_ACCESS_SHADER_READ_BIT', 'VK_ACCESS_SHADER_WRITE_BIT'],
+  layout: 'VK_IMAGE_LAYOUT_GENERAL',
+}
+
 /** Waiting for a fence does not make the GPU's writes visible to the host: a barrier to this use does. */
 export const HOST_READ: Use = {stages: ['VK_PIPELINE_STAGE_HOST_BIT'], access: ['VK_ACCESS_HOST_READ_BIT']}
 

@@ -1,0 +1,29 @@
+import {at} from '../at.js'
+import {withScope, type Scope} from '../session/scope.js'
+import type {Device, In, VkPipeline, VkPipelineLayout, VkSpecializationInfo} from '../vulkan/index.js'
+
+export interface ComputeShader {
+  code: Uint32Array
+  /** `main` unless given. */
+  entryPoint?: string
+  specialization?: In<VkSpecializationInfo>
+}
+
+export function createComputePipeline(
+  device: Device,
+  scope: Scope,
+  layout: VkPipelineLayout,
+  {code, entryPoint = 'main', specialization}: ComputeShader,
+): VkPipeline {
+  // The pipeline keeps what it compiled, so the module can go as soon as it exists.
+  return withScope('shader', (temporary) => {
+    const module = temporary.own(device.vkCreateShaderModule({pCode: code}))
+    const {value: pipelines} = device.vkCreateComputePipelines(null, [
+      {
+        stage: {stage: 'VK_SHADER_STAGE_COMPUTE_BIT', module, pName: entryPoint, pSpecializationInfo: specialization},
+        layout,
+      },
+    ])
+    return scope.own(at(pipelines, 0))
+  })
+}
