@@ -2,7 +2,7 @@ import {setImmediate as nextTurn, setTimeout as sleep} from 'node:timers/promise
 import {Refusal} from '../errors.js'
 import type {HostBuffer} from '../resources/buffer.js'
 import {toBgra, toPicture, type Picture} from '../resources/picture.js'
-import {VulkanError, type VkExtent2D} from '../vulkan/index.js'
+import type {VkExtent2D} from '../vulkan/index.js'
 import type {Window} from '../window/window.js'
 import type {Chain, FrameInfo} from './chain.js'
 import type {FrameDrawer} from './frame.js'
@@ -44,6 +44,17 @@ export interface LoopResult {
 // A swapchain that is out of date this many times running, with the window at rest, will never be right.
 const MOST_FRUITLESS_TRIES = 100
 
+function neverUpToDate(): Refusal {
+  const result = 'VK_ERROR_OUT_OF_DATE_KHR'
+  const message = `vkAcquireNextImageKHR or vkQueuePresentKHR failed with ${result} on every new swapchain.`
+  return new Refusal(result, message, 'Try another --present-mode, or go without a window: --window none')
+}
+
+/** Where a new swapchain is suboptimal too, as with a --transform that is not the display's, try ever more rarely. */
+function isWorthAnotherTry(suboptimalFrames: number): boolean {
+  return Number.isInteger(Math.log2(suboptimalFrames))
+}
+
 function isSameSize(a: VkExtent2D, b: VkExtent2D): boolean {
   return a.width === b.width && a.height === b.height
 }
@@ -63,6 +74,7 @@ async function drawUntilDone(scene: Scene, options: LoopOptions): Promise<LoopRe
   const times = {start: 0, first: 0, last: 0}
   let isStale = false
   let fruitlessTries = 0
+  let suboptimalFrames = 0
 
   window?.show()
   while (result.frames < options.frames && !signals.some(isAborted)) {
@@ -77,7 +89,7 @@ async function drawUntilDone(scene: Scene, options: LoopOptions): Promise<LoopRe
 
     const current = scene.current()
     if (!current || isStale || isResized(window, current.chain)) {
-      if (current && isResized(window, current.chain)) fruitlessTries = 0
+      if (current && isResized(window, current.chain)) fruitlessTries = suboptimalFrames = 0
       isStale = !scene.recreate()
       // A size of zero can end with no event, so keep asking.
       if (isStale) await sleep(POLL_MS)
@@ -92,10 +104,9 @@ async function drawUntilDone(scene: Scene, options: LoopOptions): Promise<LoopRe
     const isCaptured = options.capture === true && result.frames + 1 === options.frames
     const copy = isCaptured || scene.isReadBack ? scene.pixelBuffer() : undefined
     const outcome = current.drawer.draw(frame, copy)
-    isStale = outcome === 'suboptimal' || outcome === 'out-of-date'
-    if (outcome === 'out-of-date' && ++fruitlessTries > MOST_FRUITLESS_TRIES) {
-      throw new VulkanError('every new swapchain', 'VK_ERROR_OUT_OF_DATE_KHR')
-    }
+    if (outcome === 'presented') suboptimalFrames = 0
+    isStale = outcome === 'out-of-date' || (outcome === 'suboptimal' && isWorthAnotherTry(++suboptimalFrames))
+    if (outcome === 'out-of-date' && ++fruitlessTries > MOST_FRUITLESS_TRIES) throw neverUpToDate()
     if (outcome === 'busy' || outcome === 'out-of-date') continue
 
     if (copy) {
