@@ -1,6 +1,14 @@
 import {Refusal} from '../../errors.js'
 import type {Decision, Wishes} from '../../session/wishes.js'
-import {shortName, type VkColorSpaceKHR, type VkFormat, type VkSurfaceFormatKHR} from '../../vulkan/index.js'
+import {
+  enumNames,
+  registry,
+  shortName,
+  type VkColorSpaceKHR,
+  type VkFormat,
+  type VkSurfaceFormatKHR,
+} from '../../vulkan/index.js'
+import {extensionsFor} from '../../vulkan/requirements.js'
 import {notOffered} from '../refusals.js'
 import {colorSpaceChoice, formatChoice} from './choices.js'
 
@@ -14,6 +22,12 @@ export const USUAL_FORMATS: VkFormat[] = [
   'VK_FORMAT_B8G8R8A8_UNORM',
   'VK_FORMAT_R8G8B8A8_UNORM',
 ]
+
+/** A driver may be asked only about the formats that its version of Vulkan knows. */
+export function formatsOfVersion(apiVersion: number): VkFormat[] {
+  const isCore = (provider: string): boolean => extensionsFor(provider, {apiVersion, extensions: []}) !== undefined
+  return enumNames('VkFormat').filter((format) => registry.values.get(format).providedBy.some(isCore))
+}
 
 export function isSrgb(format: VkFormat): boolean {
   return format.includes('_SRGB')

@@ -10,7 +10,8 @@ import {queuesStage} from '../04-queues/stage.js'
 import {colorSpaceChoice, compositeAlphaChoice, formatChoice, imagesChoice} from './choices.js'
 import {presentModeChoice, transformChoice, usageChoice} from './choices.js'
 import {decideSwapchain, type SwapchainFacts, type SwapchainPlan} from './decide.js'
-import {USUAL_FORMATS} from './format.js'
+import {formatsOfVersion, USUAL_FORMATS} from './format.js'
+import {COPIED_FROM} from './usage.js'
 
 export type PlannedChain = Chain & {plan: SwapchainPlan}
 
@@ -28,8 +29,9 @@ function inspect(session: Session): SwapchainFacts {
   const {plan, live} = session.get(surfaceStage)
   const {graphics, present} = session.get(queuesStage).plan
   const support = live.surface ? querySupport(devices, live.surface) : null
-  const wished = session.wishes.get(formatChoice)
-  const candidates = support?.formats.map(({format}) => format) ?? [...USUAL_FORMATS, ...(wished ? [wished] : [])]
+  const candidates =
+    support?.formats.map(({format}) => format) ??
+    (session.wishes.get(formatChoice) ? formatsOfVersion(devices.apiVersion) : USUAL_FORMATS)
   return {
     support,
     windowSize: {...(live.window?.size ?? plan.size.value)},
@@ -67,7 +69,8 @@ function createSwapchain(
     preTransform: plan.transform.value,
     compositeAlpha: plan.compositeAlpha.value,
     presentMode: plan.presentMode.value,
-    clipped: true,
+    // Pixels behind other windows may be skipped, unless they will be read back.
+    clipped: !plan.usage.value.includes(COPIED_FROM),
     oldSwapchain,
   })
 }
