@@ -17,6 +17,12 @@ export const POLYGON_MODE_MEANINGS = {
   VK_POLYGON_MODE_POINT: 'only the corners are drawn',
 }
 
+const POLYGON_MODE_FEATURES = {
+  VK_POLYGON_MODE_FILL: [],
+  VK_POLYGON_MODE_LINE: ['fillModeNonSolid'],
+  VK_POLYGON_MODE_POINT: ['fillModeNonSolid', 'pointPolygons'],
+}
+
 export const CULL_MEANINGS = {
   VK_CULL_MODE_BACK_BIT: 'triangles that face away are dropped',
   VK_CULL_MODE_NONE: 'both sides are drawn',
@@ -38,6 +44,11 @@ export const topologyChoice = enumChoice('VkPrimitiveTopology', keysOf(TOPOLOGY_
   help: 'What the vertices make: triangle-list, triangle-strip, triangle-fan, line-list, line-strip or point-list',
   placeholder: 'TOPOLOGY',
   default: 'VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST',
+  restartsAt: 'queues',
+  needs: (topology) =>
+    topology === 'VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN'
+      ? [{kind: 'feature', name: 'triangleFans', because: '--topology triangle-fan'}]
+      : [],
 })
 
 export const polygonModeChoice = enumChoice('VkPolygonMode', keysOf(POLYGON_MODE_MEANINGS), {
@@ -47,9 +58,11 @@ export const polygonModeChoice = enumChoice('VkPolygonMode', keysOf(POLYGON_MODE
   default: 'VK_POLYGON_MODE_FILL',
   restartsAt: 'queues',
   needs: (mode) =>
-    mode === 'VK_POLYGON_MODE_FILL'
-      ? []
-      : [{kind: 'feature', name: 'fillModeNonSolid', because: `--polygon-mode ${shortName('VkPolygonMode', mode)}`}],
+    POLYGON_MODE_FEATURES[mode].map((name) => ({
+      kind: 'feature',
+      name,
+      because: `--polygon-mode ${shortName('VkPolygonMode', mode)}`,
+    })),
 })
 
 export const cullChoice = enumChoice('VkCullModeFlagBits', keysOf(CULL_MEANINGS), {

@@ -10,6 +10,8 @@ export interface PipelineFacts {
   /** The features that the GPU has; the queues stage has enabled those that the choices need. */
   features: Record<string, boolean>
   lineWidthRange: number[]
+  /** A driver such as MoltenVK, for which some of core Vulkan is optional. */
+  isPortability: boolean
 }
 
 export interface PipelinePlan {
@@ -20,14 +22,35 @@ export interface PipelinePlan {
   lineWidth: Decision<number>
 }
 
+function chooseTopology(
+  {features, isPortability}: PipelineFacts,
+  value: keyof typeof TOPOLOGY_MEANINGS,
+): Reasoned<VkPrimitiveTopology> {
+  if (value === 'VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN' && isPortability && !features.triangleFans) {
+    const others = Object.keys(TOPOLOGY_MEANINGS).filter((each) => each !== value)
+    const offered = others.map((each) => shortName('VkPrimitiveTopology', each))
+    throw notOffered('this GPU', 'topology', 'triangle-fan', offered, 'It lacks the feature triangleFans.')
+  }
+  return {value, reason: TOPOLOGY_MEANINGS[value]}
+}
+
 function choosePolygonMode(
-  {features}: PipelineFacts,
+  {features, isPortability}: PipelineFacts,
   value: keyof typeof POLYGON_MODE_MEANINGS,
 ): Reasoned<VkPolygonMode> {
   if (value === 'VK_POLYGON_MODE_FILL') return {value, reason: POLYGON_MODE_MEANINGS[value]}
-  if (features.fillModeNonSolid) return {value, reason: `${POLYGON_MODE_MEANINGS[value]}; turns on fillModeNonSolid`}
-  const name = shortName('VkPolygonMode', value)
-  throw notOffered('this GPU', 'polygon mode', name, ['fill'], 'It lacks the feature fillModeNonSolid.')
+  const refusal = (offered: string[], feature: string): Refusal =>
+    notOffered(
+      'this GPU',
+      'polygon mode',
+      shortName('VkPolygonMode', value),
+      offered,
+      `It lacks the feature ${feature}.`,
+    )
+  if (!features.fillModeNonSolid) throw refusal(['fill'], 'fillModeNonSolid')
+  if (value === 'VK_POLYGON_MODE_POINT' && isPortability && !features.pointPolygons)
+    throw refusal(['fill', 'line'], 'pointPolygons')
+  return {value, reason: `${POLYGON_MODE_MEANINGS[value]}; turns on fillModeNonSolid`}
 }
 
 function chooseLineWidth({features, lineWidthRange}: PipelineFacts, value: number): Reasoned<number> {
@@ -42,7 +65,7 @@ function chooseLineWidth({features, lineWidthRange}: PipelineFacts, value: numbe
 
 export function decidePipeline(facts: PipelineFacts, wishes: Wishes): PipelinePlan {
   return {
-    topology: wishes.settle(topologyChoice, (value) => ({value, reason: TOPOLOGY_MEANINGS[value]})),
+    topology: wishes.settle(topologyChoice, (value) => chooseTopology(facts, value)),
     polygonMode: wishes.settle(polygonModeChoice, (value) => choosePolygonMode(facts, value)),
     cull: wishes.settle(cullChoice, (value) => ({value, reason: CULL_MEANINGS[value]})),
     frontFace: wishes.settle(frontFaceChoice, (value) => ({value, reason: FRONT_FACE_MEANINGS[value]})),

@@ -77,7 +77,8 @@ export const pipelineStage: Stage<PipelineFacts, PipelinePlan, PipelineLive> = {
 
   inspect(session) {
     const {facts, live} = session.get(queuesStage)
-    return {features: facts.features, lineWidthRange: live.limits.lineWidthRange}
+    const isPortability = facts.extensions.includes('VK_KHR_portability_subset')
+    return {features: facts.features, lineWidthRange: live.limits.lineWidthRange, isPortability}
   },
 
   decide: decidePipeline,
