@@ -1,7 +1,8 @@
 import {at} from '../../at.js'
+import {InputError} from '../../errors.js'
 import type {Session} from '../../session/session.js'
 import type {Stage} from '../../session/stage.js'
-import type {Decision} from '../../session/wishes.js'
+import type {Decision, Reasoned} from '../../session/wishes.js'
 import {addInterceptor, pin} from '../../vulkan/index.js'
 import type {Call, VkCommandBuffer, VkExtent2D, VkFramebuffer, VkRenderPass} from '../../vulkan/index.js'
 import {queuesStage} from '../04-queues/stage.js'
@@ -38,6 +39,15 @@ export interface RecordLive {
 }
 
 const FIRST_FRAME: FrameInfo = {number: 0, seconds: 0, pointer: {x: 0, y: 0}}
+
+// Each count has a limit, but their product could still keep a GPU in one draw for days.
+const MOST_VERTICES_IN_ALL = 10_000_000
+
+function chooseInstances(vertices: number, value: number): Reasoned<number> {
+  if (vertices * value <= MOST_VERTICES_IN_ALL) return {value, reason: 'copies, told apart by gl_InstanceIndex'}
+  const message = `${value} instances of ${vertices} vertices are too many for one draw.`
+  throw new InputError('bad-value', message, `--vertices times --instances may be up to ${MOST_VERTICES_IN_ALL}.`)
+}
 
 function preparePass(session: Session, plan: RecordPlan, {renderPass, framebuffer, extent}: PassTarget): RecordPass {
   const {device} = session.get(queuesStage).live
@@ -79,11 +89,11 @@ export const recordStage: Stage<RecordFacts, RecordPlan, RecordLive> = {
 
   inspect: (session) => ({queueFamily: session.get(queuesStage).live.queueFamily}),
 
-  decide: (_, wishes) => ({
-    vertices: wishes.settle(verticesChoice, (value) => ({value, reason: 'the vertex shader runs once for each'})),
-    instances: wishes.settle(instancesChoice, (value) => ({value, reason: 'copies, told apart by gl_InstanceIndex'})),
-    bufferCount: wishes.get(framesInFlightChoice),
-  }),
+  decide(_, wishes) {
+    const vertices = wishes.settle(verticesChoice, (value) => ({value, reason: 'the vertex shader runs once for each'}))
+    const instances = wishes.settle(instancesChoice, (value) => chooseInstances(vertices.value, value))
+    return {vertices, instances, bufferCount: wishes.get(framesInFlightChoice)}
+  },
 
   create(plan, {facts, session, scope}) {
     const {device} = session.get(queuesStage).live
