@@ -24,6 +24,8 @@ export interface Ledger {
   leaks: () => string[]
   /** The calls that destroyed something a second time. */
   doubleFrees: string[]
+  /** Ends the account before the test ends. */
+  stop: () => void
 }
 
 function destroyerOf(type: string): string | undefined {
@@ -38,14 +40,19 @@ function handlesIn(value: unknown): Handle[] {
 /** Keeps account of this process's Vulkan objects until the test ends. */
 export function startLedger(): Ledger {
   const alive = new Set<Handle>()
-  const ledger: Ledger = {calls: [], created: [], doubleFrees: [], leaks: () => [...alive].map(({name}) => name)}
+  const ledger: Omit<Ledger, 'stop'> = {
+    calls: [],
+    created: [],
+    doubleFrees: [],
+    leaks: () => [...alive].map(({name}) => name),
+  }
 
   const destroyedBy = ({name, command, args, self}: Call): Handle | undefined =>
     handlesIn(command.parameters.some(({role}) => role === 'in') ? args[0] : self).find(
       ({type}) => destroyerOf(type) === name,
     )
 
-  intercept((call, next) => {
+  const stop = intercept((call, next) => {
     ledger.calls.push(call.name)
     const destroyed = /^vk(Destroy|Free)/.test(call.name) ? destroyedBy(call) : undefined
     if (destroyed && !alive.delete(destroyed) && ledger.created.includes(destroyed)) {
@@ -61,5 +68,5 @@ export function startLedger(): Ledger {
     }
     return reply
   })
-  return ledger
+  return {...ledger, stop}
 }

@@ -1,0 +1,162 @@
+import assert from 'node:assert/strict'
+import fc from 'fast-check'
+import {Refusal} from '../../src/errors.js'
+import type {Warning} from '../../src/session/wishes.js'
+import {gpuChoice} from '../../src/stages/02-devices/choices.js'
+import {decideDevices} from '../../src/stages/02-devices/decide.js'
+import type {DevicesFacts, GpuFacts} from '../../src/stages/02-devices/facts.js'
+import {decideQueues} from '../../src/stages/04-queues/decide.js'
+import {decidePipeline} from '../../src/stages/07-pipeline/decide.js'
+import {recordStage} from '../../src/stages/index.js'
+import {VULKAN_1_0, type VkPhysicalDeviceType, type VkQueueFlags} from '../../src/vulkan/index.js'
+import {cliError} from '../support/errors.js'
+import {wishesOf, type Flags} from '../support/session.js'
+
+const GRAPHICS = 'VK_QUEUE_GRAPHICS_BIT'
+const BEST_FIRST = ['DISCRETE_GPU', 'INTEGRATED_GPU', 'VIRTUAL_GPU', 'CPU'].map(
+  (type) => `VK_PHYSICAL_DEVICE_TYPE_${type}` as VkPhysicalDeviceType,
+)
+const X11: DevicesFacts['display'] = {
+  system: {name: 'xcb', label: 'X11', queryName: null, canShowPixels: false},
+  reason: '',
+}
+
+const families = fc
+  .array(
+    fc.record({flags: fc.subarray<VkQueueFlags[number]>([GRAPHICS, 'VK_QUEUE_COMPUTE_BIT']), present: fc.boolean()}),
+    {minLength: 1, maxLength: 4},
+  )
+  .map((all) => all.map((family, index) => ({...family, index, count: 1, windowSystemSays: null})))
+
+function gpusOf(...parts: (Partial<GpuFacts> & {gibibytes?: number})[]): GpuFacts[] {
+  return parts.map(({gibibytes = 1, ...part}, index) => ({
+    index,
+    name: `GPU ${index}`,
+    type: BEST_FIRST[0],
+    vendorID: 1,
+    deviceID: index,
+    apiVersion: VULKAN_1_0,
+    driverVersion: '1',
+    driverName: null,
+    driverInfo: null,
+    uuid: null,
+    memory: {
+      memoryTypeCount: 0,
+      memoryTypes: [],
+      memoryHeapCount: 1,
+      memoryHeaps: [{size: BigInt(gibibytes) << 30n, flags: ['VK_MEMORY_HEAP_DEVICE_LOCAL_BIT']}],
+    },
+    families: [{index: 0, flags: [GRAPHICS], count: 1, present: true, windowSystemSays: null}],
+    extensions: [{extensionName: 'VK_KHR_swapchain', specVersion: 70}],
+    layers: [],
+    ...part,
+  }))
+}
+
+describe('picking a GPU', () => {
+  it('takes the best type of those that can draw and present, however much memory a worse one has', () => {
+    const gpu = fc.record({type: fc.constantFrom(...BEST_FIRST), families, gibibytes: fc.nat(2048)})
+    fc.assert(
+      fc.property(fc.array(gpu, {minLength: 1, maxLength: 4}), (parts) => {
+        const gpus = gpusOf(...parts)
+        const able = gpus.filter(
+          (each) =>
+            each.families.some(({present}) => present) && each.families.some(({flags}) => flags.includes(GRAPHICS)),
+        )
+        const decide = () => decideDevices({gpus, display: X11}, wishesOf())
+        if (able.length === 0) return assert.throws(decide, cliError(1, 'no-suitable-device'))
+        const {selected, verdicts} = decide()
+        assert.ok(able.includes(gpus[selected.value]))
+        assert.equal(
+          gpus[selected.value].type,
+          BEST_FIRST.find((type) => able.some((each) => each.type === type)),
+        )
+        assert.deepEqual(
+          verdicts.map(({reasons}) => reasons.length === 0),
+          gpus.map((each) => able.includes(each)),
+        )
+      }),
+    )
+  })
+
+  const twin = {name: 'GeForce RTX 4090', deviceID: 9}
+  const gpus = gpusOf({name: 'Intel UHD 630'}, {...twin, uuid: 'aaaa-01'}, {...twin, uuid: 'bbbb-02'})
+  const pick = (wishes: ReturnType<typeof wishesOf>) => decideDevices({gpus, display: X11}, wishes).selected.value
+
+  it('finds one by index, by a part of its name or by UUID', () => {
+    assert.deepEqual(
+      ['2', 'intel', '4090', 'BBBB02'].map((gpu) => pick(wishesOf({gpu}))),
+      [2, 0, 1, 2],
+    )
+    assert.throws(() => pick(wishesOf({gpu: 3})), cliError(1, 'unsupported', '0: Intel UHD 630'))
+  })
+
+  it('finds a saved one after its UUID has changed, and lets the UUID break a tie', () => {
+    const saved = (uuid: string) => pick(wishesOf().set(gpuChoice, {...twin, vendorID: 1, uuid}, 'saved'))
+    assert.deepEqual([saved('changed'), saved('bbbb-02')], [1, 2])
+  })
+})
+
+describe('picking queue families', () => {
+  const rest = {
+    hasSurface: true,
+    apiVersion: VULKAN_1_0,
+    extensions: ['VK_KHR_swapchain'],
+    instanceExtensions: [],
+    features: {},
+  }
+
+  it('takes one that can do both where there is one, and never one that cannot do its job', () => {
+    const flags = fc.record({'graphics-family': fc.nat(4), 'present-family': fc.nat(4)}, {requiredKeys: []})
+    fc.assert(
+      fc.property(families, flags, (all, saved) => {
+        const drawing = all.filter((family) => family.flags.includes(GRAPHICS))
+        fc.pre(drawing.length > 0 && all.some(({present}) => present))
+        const {graphics, present} = decideQueues({...rest, families: all}, wishesOf(saved, 'saved'))
+        assert.ok(drawing.includes(all[graphics.value]) && all[present.value ?? -1].present)
+        if (graphics.source === 'default' && present.source === 'default') {
+          assert.equal(
+            graphics.value === present.value,
+            drawing.some((family) => family.present),
+          )
+        }
+      }),
+    )
+  })
+})
+
+describe('deciding the pipeline', () => {
+  it('never uses what the GPU lacks, and refuses as a flag exactly what it sets aside when saved', () => {
+    const features = fc.record({
+      fillModeNonSolid: fc.boolean(),
+      wideLines: fc.boolean(),
+      triangleFans: fc.boolean(),
+      pointPolygons: fc.boolean(),
+    })
+    const flags: fc.Arbitrary<Flags> = fc.record({
+      'polygon-mode': fc.constantFrom('fill', 'line', 'point'),
+      topology: fc.constantFrom('triangle-list', 'triangle-fan'),
+      'line-width': fc.constantFrom(0.25, 1, 8, 9),
+    })
+    fc.assert(
+      fc.property(features, fc.boolean(), flags, (has, isPortability, wished) => {
+        const [facts, warnings] = [{features: has, isPortability, lineWidthRange: [0.5, 8]}, [] as Warning[]]
+        const {polygonMode, topology, lineWidth} = decidePipeline(facts, wishesOf(wished, 'saved', warnings))
+        assert.ok(has.fillModeNonSolid || polygonMode.value === 'VK_POLYGON_MODE_FILL')
+        assert.ok(lineWidth.value === 1 || (has.wideLines && lineWidth.value === 8))
+        assert.ok(!isPortability || has.triangleFans || !topology.value.endsWith('FAN'))
+        assert.ok(!isPortability || has.pointPolygons || !polygonMode.value.endsWith('POINT'))
+        const asFlags = () => decidePipeline(facts, wishesOf(wished))
+        if (warnings.length > 0) assert.throws(asFlags, Refusal)
+        else assert.equal(asFlags().lineWidth.value, wished['line-width'])
+      }),
+    )
+  })
+})
+
+describe('deciding the draw call', () => {
+  it('refuses counts whose product would never finish', () => {
+    const wishes = wishesOf({vertices: 1_000_000, instances: 1_000_000})
+    assert.throws(() => recordStage.decide({queueFamily: 0}, wishes), cliError(2, 'bad-value', '10000000'))
+  })
+})

@@ -1,0 +1,78 @@
+import assert from 'node:assert/strict'
+import {Session, type SessionOptions} from '../../src/session/session.js'
+import {Wishes, type Warning, type WishSource} from '../../src/session/wishes.js'
+import {ALL_CHOICES, drawFrames, type DrawOptions} from '../../src/stages/index.js'
+import {setVariables, type Variables} from '../../src/vulkan/environment.js'
+import type {Call, CommandName, Reply} from '../../src/vulkan/index.js'
+import {intercept, startLedger} from './ledger.js'
+import {afterTest} from './lifecycle.js'
+
+/** Choices by name, as they are typed: `{'present-mode': 'fifo', samples: 4}`. */
+export type Flags = Record<string, string | number>
+
+export function wishesOf(flags: Flags = {}, source: WishSource = 'flag', warnings: Warning[] = []): Wishes {
+  const wishes = new Wishes((warning) => warnings.push(warning))
+  for (const [name, text] of Object.entries(flags)) {
+    const choice = ALL_CHOICES.find((each) => each.name === name) ?? assert.fail(`there is no --${name}`)
+    wishes.set(choice, choice.parse(String(text)), source)
+  }
+  return wishes
+}
+
+export function useVariables(variables: Variables): void {
+  afterTest(setVariables(variables))
+}
+
+export type TestSession = Session & {warnings: Warning[]}
+
+/**
+ * Runs `body` with a small session on the bundled driver, unless the flags say otherwise. However that ends, it asserts
+ * that every object was destroyed once, and that the validation layer, where installed, had nothing to say.
+ */
+export async function withSession<T>(
+  flags: Flags,
+  body: (session: TestSession) => T | Promise<T>,
+  options: Partial<SessionOptions> = {},
+): Promise<T> {
+  const warnings: Warning[] = []
+  const wishes = wishesOf({driver: 'bundled', size: '96x64', ...flags}, 'flag', warnings)
+  const ledger = startLedger()
+  const session = Object.assign(new Session({wishes, validate: 'if-installed', ...options}), {warnings})
+  try {
+    return await body(session)
+  } finally {
+    session.close()
+    ledger.stop()
+    const messages = session.validation.messages.map(({text}) => text)
+    const faults = {leaks: ledger.leaks(), doubleFrees: ledger.doubleFrees, messages: messages.slice(0, 3)}
+    assert.deepEqual(faults, {leaks: [], doubleFrees: [], messages: []})
+  }
+}
+
+/** Draws, uncapped, in a session of its own, and returns the last frame's picture with the result. */
+export async function drawPicture(flags: Flags = {}, options: DrawOptions = {}) {
+  const result = await withSession(flags, (session) =>
+    drawFrames(session, {frames: 1, fps: 0, capture: true, ...options}),
+  )
+  return {...result, picture: result.picture ?? assert.fail('no picture was captured')}
+}
+
+/** Changes what the driver answers to a query, until the test ends. */
+export function editAnswer<T>(name: CommandName, edit: (value: T, args: unknown[]) => T): () => void {
+  return intercept((call, next) => {
+    const reply = next(call)
+    return call.name === name ? {...reply, value: edit(reply.value as T, call.args)} : reply
+  })
+}
+
+/** Every call from now on, with its reply. */
+export function recordCalls() {
+  const all: (Call & Reply)[] = []
+  intercept((call, next) => {
+    const reply = next(call)
+    all.push({...call, ...reply})
+    return reply
+  })
+  const named = (name: CommandName) => all.filter((call) => call.name === name)
+  return {all, named, argumentsOf: <T>(name: CommandName, index = 0) => named(name).map(({args}) => args[index] as T)}
+}
