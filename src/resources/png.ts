@@ -17,12 +17,13 @@ const CHUNK_OVERHEAD = 12
 const CHANNELS_OF_COLOUR_TYPE: Record<number, number> = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
 const PAETH_FILTER = 4
 
-const codec = once(() => (requirePackage('pngjs') as typeof Pngjs).PNG.sync)
+const pngjs = once(() => requirePackage('pngjs') as typeof Pngjs)
 
 export function writePng(path: string, {width, height, data}: Picture): void {
-  const png = {width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length)} as Pngjs.PNG
+  const {PNG} = pngjs()
+  const png = Object.assign(new PNG(), {width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length)})
   // By default every row is filtered in all five ways, which is far slower and gains little on a rendered picture.
-  writeUserFile(path, codec().write(png, {filterType: PAETH_FILTER}))
+  writeUserFile(path, PNG.sync.write(png, {filterType: PAETH_FILTER}))
 }
 
 /** Any kind of PNG, as 8-bit RGBA. */
@@ -38,7 +39,7 @@ export function readPng(path: string): Picture {
     const {compressed, end} = findPixelData(file)
     checkPixelData(header, compressed)
     // Some programs append data of their own, which viewers ignore and pngjs does not.
-    const {width, height, data} = codec().read(file.subarray(0, end))
+    const {width, height, data} = pngjs().PNG.sync.read(file.subarray(0, end))
     return {width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length)}
   } catch {
     throw damaged(path)

@@ -6,7 +6,7 @@ import {intercept} from '../support/index.js'
 export function enforceFrameRules(): void {
   const signalled = new Set<Handle>()
   const awaitingSubmit = new Set<Handle>()
-  const retired = new Set<Handle | null>()
+  const retired = new Set<Handle | undefined>()
   /** The semaphore that the last present of each image may still be waiting on. */
   const presenting = new Map<string, Handle>()
 
@@ -21,7 +21,7 @@ export function enforceFrameRules(): void {
     const [first, second, third] = call.args
     switch (call.name) {
       case 'vkCreateSwapchainKHR': {
-        const {oldSwapchain} = first as VkSwapchainCreateInfoKHR
+        const {oldSwapchain} = first as Partial<VkSwapchainCreateInfoKHR>
         assert.ok(!oldSwapchain || !retired.has(oldSwapchain), 'a retired swapchain is passed as the old one')
         retired.add(oldSwapchain)
         break
@@ -50,9 +50,9 @@ export function enforceFrameRules(): void {
         break
       case 'vkQueuePresentKHR': {
         const {pWaitSemaphores, pSwapchains, pImageIndices} = second as VkPresentInfoKHR
-        const [semaphore] = pWaitSemaphores ?? []
+        const [semaphore] = pWaitSemaphores
         wait(semaphore)
-        presenting.set(`${pSwapchains?.[0].name} ${pImageIndices?.[0]}`, semaphore)
+        presenting.set(`${pSwapchains[0].name} ${pImageIndices[0]}`, semaphore)
         break
       }
       default:

@@ -39,7 +39,8 @@ describe('a session', () => {
     after,
     summary: '',
     choices,
-    inspect: (_, scope) => {
+    inspect: () => undefined,
+    open: (_, scope) => {
       events.push(`+${name}`)
       scope.defer(() => events.push(`-${name}`))
     },

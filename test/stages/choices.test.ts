@@ -42,7 +42,7 @@ const AWKWARD = [
 const word = fc.oneof(
   fc.string({unit: 'binary', maxLength: 8}),
   fc.constantFrom(...AWKWARD),
-  fc.constantFrom(...ENUMS).chain((type) => fc.constantFrom<string>(...enumNames(type))),
+  fc.constantFrom(...ENUMS).chain((type) => fc.constantFrom<string>(...enumNames(type).map(String))),
   fc.nat(70).map(String),
   fc.double().map(String),
   fc.double({min: 0, max: 1}).map(String),

@@ -51,7 +51,7 @@ describe('a machine with Vulkan 1.0', () => {
       const newer = calls.all.map(({name}) => name).filter(isNewer)
       assert.deepEqual(newer, part === 'loader' ? [] : ['vkEnumerateInstanceVersion'])
       const [{pApplicationInfo}] = calls.argumentsOf<VkInstanceCreateInfo>('vkCreateInstance')
-      assert.equal(pApplicationInfo?.apiVersion === VULKAN_1_0, part === 'loader')
+      assert.equal(pApplicationInfo.apiVersion === VULKAN_1_0, part === 'loader')
     })
   }
 
@@ -109,8 +109,8 @@ describe('a portability driver, such as MoltenVK', () => {
     assertTriangle((await drawPicture()).picture)
     const [{flags, ppEnabledExtensionNames}] = calls.argumentsOf<VkInstanceCreateInfo>('vkCreateInstance')
     assert.deepEqual(flags, ['VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR'])
-    assert.ok(ppEnabledExtensionNames?.includes(ENUMERATION))
-    assert.ok(calls.argumentsOf<VkDeviceCreateInfo>('vkCreateDevice', 1)[0].ppEnabledExtensionNames?.includes(SUBSET))
+    assert.ok(ppEnabledExtensionNames.includes(ENUMERATION))
+    assert.ok(calls.argumentsOf<VkDeviceCreateInfo>('vkCreateDevice', 1)[0].ppEnabledExtensionNames.includes(SUBSET))
   })
 
   it('has its optional parts turned on where it has them, and refused where not', async () => {
@@ -140,7 +140,7 @@ describe('a GPU that draws on one queue family and presents on another', () => {
           return {result: 'VK_SUCCESS', value: call.args[1] === 1}
         case 'vkCreateDevice': {
           const info = call.args[1] as VkDeviceCreateInfo
-          return withArgument(1, {...info, pQueueCreateInfos: info.pQueueCreateInfos?.slice(0, 1)})
+          return withArgument(1, {...info, pQueueCreateInfos: info.pQueueCreateInfos.slice(0, 1)})
         }
         case 'vkGetDeviceQueue':
           return {value: call.args[0] === 1 ? presentQueue : (realQueue = next(call).value)}
@@ -154,7 +154,7 @@ describe('a GPU that draws on one queue family and presents on another', () => {
     const [{imageSharingMode, pQueueFamilyIndices}] =
       calls.argumentsOf<VkSwapchainCreateInfoKHR>('vkCreateSwapchainKHR')
     assert.deepEqual(
-      pQueueCreateInfos?.map((info) => info.queueFamilyIndex),
+      pQueueCreateInfos.map((info) => info.queueFamilyIndex),
       [0, 1],
     )
     assert.deepEqual([imageSharingMode, pQueueFamilyIndices], ['VK_SHARING_MODE_CONCURRENT', [0, 1]])

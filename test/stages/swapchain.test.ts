@@ -47,9 +47,9 @@ const surfaces = fc.record({
   }),
   windowSize: extent(1, 4000),
   families: fc.constantFrom([0], [0, 2]).map((indices) => [...indices]),
-  formatFeatures: fc.constant({
+  formatFeatures: fc.constant<SwapchainFacts['formatFeatures']>({
     VK_FORMAT_B8G8R8A8_SRGB: ['VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT'],
-  } as SwapchainFacts['formatFeatures']),
+  }),
   isReadBack: fc.boolean(),
 })
 
