@@ -17,7 +17,7 @@ export type Json = string | number | boolean | null | Json[] | {[key: string]: J
 
 /** Something that an earlier stage turns on, where the machine has it, for the sake of a later one. */
 export interface Need {
-  kind: 'feature' | 'device-extension' | 'usage'
+  kind: 'feature' | 'instance-extension' | 'device-extension' | 'usage'
   name: string
   /** What asked for it: `--polygon-mode line`. */
   because: string

@@ -5,7 +5,7 @@ import {concat, count, formatBytes, hanging, keyValues, marked, paragraph, secti
 import type {Block, Text} from '../ui/index.js'
 import {formatVersion, shortName, type VkMemoryHeap, type VkMemoryType} from '../vulkan/index.js'
 import {formatId, vendorName} from '../vulkan/vendors.js'
-import {decisionTable, shortNames, yesNo} from './decisions.js'
+import {decisionTable, presenters, shortNames, UNKNOWN, yesNo} from './decisions.js'
 import type {Decided, View} from './frame.js'
 
 export interface DeviceJson extends Omit<GpuFacts, 'apiVersion' | 'memory' | 'extensions'>, Verdict {
@@ -59,7 +59,7 @@ function familyLine({index, count: queues, flags, present}: FamilyFacts): string
 }
 
 function labelFirst(label: string, lines: string[]): Row[] {
-  return lines.map((line, index) => [index === 0 ? label : '', line])
+  return (lines.length > 0 ? lines : [UNKNOWN]).map((line, index) => [index === 0 ? label : '', line])
 }
 
 function scoreRow({suitable, score, scoreParts, reasons}: Verdict): Row {
@@ -75,7 +75,7 @@ function gpuCard(gpu: GpuFacts, verdict: Verdict, isSelected: boolean): Block {
     ['Vendor', `${vendorName(gpu.vendorID)} (vendor ${formatId(gpu.vendorID)}, device ${formatId(gpu.deviceID)})`],
     ['Vulkan', `${formatVersion(gpu.apiVersion)}, with ${count(gpu.extensions.length, 'extension')}`],
     ['Driver', driver.join(', ')],
-    ...labelFirst('UUID', gpu.uuid ? [gpu.uuid] : []),
+    ['UUID', gpu.uuid ?? UNKNOWN],
     ...labelFirst('Memory', heapLines(gpu)),
     ...labelFirst('Queues', gpu.families.map(familyLine)),
     scoreRow(verdict),
@@ -88,6 +88,10 @@ function presenting({facts: {display, gpus}, plan}: Devices): Block {
   const {label, queryName} = display.system
   if (plan.isReadBack) return paragraph(`No GPU can present to ${label}, so each frame is copied into the window.`)
   const families = gpus.find(({index}) => index === plan.selected.value)?.families ?? []
+  if (display.isReported) {
+    const answers = families.map(({present}) => present)
+    return paragraph(`Presenting to ${label}, as the report has it: ${presenters(answers)}.`)
+  }
   const answers = (key: 'present' | 'windowSystemSays'): string => families.map((each) => yesNo(each[key])).join(' ')
   const rows: Row[] = [['vkGetPhysicalDeviceSurfaceSupportKHR', `${answers('present')} (this settles it)`]]
   if (queryName) rows.unshift([queryName, answers('windowSystemSays')])

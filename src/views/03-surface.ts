@@ -1,8 +1,9 @@
-import type {SurfaceFacts, SurfacePlan, Target} from '../stages/03-surface/decide.js'
+import type {SurfaceCapabilities, SurfaceFacts, SurfacePlan, Target} from '../stages/03-surface/decide.js'
 import {UNDEFINED_EXTENT} from '../stages/05-swapchain/decide.js'
+import {areCapabilitiesUnknown} from '../stages/05-swapchain/unknown.js'
 import {keyValues, paragraph, section, sections, type Block} from '../ui/index.js'
-import type {VkExtent2D, VkPresentModeKHR, VkSurfaceCapabilitiesKHR, VkSurfaceFormatKHR} from '../vulkan/index.js'
-import {decisionTable, extentText, shortNames, type DecisionRow} from './decisions.js'
+import type {VkExtent2D, VkPresentModeKHR, VkSurfaceFormatKHR} from '../vulkan/index.js'
+import {decisionTable, extentText, presenters, shortNames, UNKNOWN, type DecisionRow} from './decisions.js'
 import {formatList} from './formats.js'
 import type {Decided, View} from './frame.js'
 
@@ -15,7 +16,7 @@ export interface SurfaceJson {
   presentFamilies: number[]
   formats: VkSurfaceFormatKHR[]
   presentModes: VkPresentModeKHR[]
-  capabilities: VkSurfaceCapabilitiesKHR | null
+  capabilities: SurfaceCapabilities | null
 }
 
 type Surface = Decided<SurfaceFacts, SurfacePlan>
@@ -34,22 +35,27 @@ export function describeSurface({facts, plan}: Surface): string {
   return 'There is no surface, so frames are drawn offscreen, into plain images.'
 }
 
-export function imageRange({minImageCount: least, maxImageCount: most}: VkSurfaceCapabilitiesKHR): string {
+export function imageRange({minImageCount: least, maxImageCount: most}: SurfaceCapabilities): string {
   return most === 0 ? `${least} or more` : least === most ? `exactly ${least}` : `${least} to ${most}`
 }
 
-function extentRange({currentExtent, minImageExtent, maxImageExtent}: VkSurfaceCapabilitiesKHR): string {
+function extentRange({currentExtent, minImageExtent, maxImageExtent}: SurfaceCapabilities): string {
   const [least, most] = [extentText(minImageExtent), extentText(maxImageExtent)]
   const range = least === most ? 'and no other' : `from ${least} to ${most}`
+  if (!currentExtent) return `${least === most ? least : `from ${least} to ${most}`}; the current one is ${UNKNOWN}`
   if (currentExtent.width !== UNDEFINED_EXTENT) return `${extentText(currentExtent)} now, ${range}`
   return `set by the swapchain, from ${least} to ${most}`
 }
 
-function capabilityList(capabilities: VkSurfaceCapabilitiesKHR, presentFamilies: number[]): Block {
+function capabilityList(capabilities: SurfaceCapabilities, canPresent: (boolean | null)[]): Block {
+  if (areCapabilitiesUnknown(capabilities)) {
+    return section('Capabilities', paragraph('Unknown: the report holds none, or only zeros.', 4))
+  }
+  const {currentTransform} = capabilities
   const transforms = shortNames('VkSurfaceTransformFlagBitsKHR', capabilities.supportedTransforms)
-  const current = shortNames('VkSurfaceTransformFlagBitsKHR', [capabilities.currentTransform])
+  const current = currentTransform ? shortNames('VkSurfaceTransformFlagBitsKHR', [currentTransform]) : UNKNOWN
   const rows = [
-    ['Presented by', presentFamilies.length > 0 ? `queue family ${presentFamilies.join(', ')}` : 'no queue family'],
+    ['Presented by', presenters(canPresent)],
     ['Images', imageRange(capabilities)],
     ['Extent', extentRange(capabilities)],
     ['Layers', `up to ${capabilities.maxImageArrayLayers}`],
@@ -67,7 +73,7 @@ export function surfaceView(surface: Surface): View<SurfaceJson> {
   return {
     text: sections(
       [paragraph(describeSurface(surface)), decisionTable(surfaceDecisions(surface))],
-      support !== null && capabilityList(support.capabilities, presentFamilies),
+      support !== null && capabilityList(support.capabilities, facts.canPresent),
       support !== null && formatList(support.formats),
     ),
     json: {

@@ -1,7 +1,7 @@
 import type {Family, QueuesFacts, QueuesPlan} from '../stages/04-queues/decide.js'
 import {namesOf} from '../stages/enabled.js'
 import {marked, paragraph, section, sections, table, type Block} from '../ui/index.js'
-import {decisionTable, enabledList, explained, shortNames, yesNo} from './decisions.js'
+import {decisionTable, enabledList, explained, shortNames, UNKNOWN, yesNo} from './decisions.js'
 import type {DecisionRow, Explained} from './decisions.js'
 import type {Decided, View} from './frame.js'
 
@@ -12,10 +12,11 @@ export interface QueuesJson extends Explained<Pick<QueuesPlan, 'graphics' | 'pre
 
 type Queues = Decided<QueuesFacts, QueuesPlan>
 
-export function queuesDecisions({plan: {graphics, present}}: Queues): DecisionRow[] {
+export function queuesDecisions({facts, plan: {graphics, present}}: Queues): DecisionRow[] {
+  const nobody = facts.hasSurface ? UNKNOWN : 'none'
   return [
     ['Graphics', `family ${graphics.value}`, graphics],
-    ['Present', present.value === null ? 'none' : `family ${present.value}`, present],
+    ['Present', present.value === null ? nobody : `family ${present.value}`, present],
   ]
 }
 
@@ -23,7 +24,7 @@ function familyTable({facts, plan}: Queues): Block {
   const rows = facts.families.map(({index, count, present, flags}) => [
     marked(String(index), index === plan.graphics.value || index === plan.present.value),
     String(count),
-    yesNo(present),
+    present === null && facts.hasSurface ? UNKNOWN : yesNo(present),
     shortNames('VkQueueFlagBits', flags),
   ])
   return section('Queue families', table(rows, {header: ['  family', 'queues', 'presents', 'can do']}))

@@ -1,16 +1,26 @@
+import type {SurfaceCapabilities} from '../stages/03-surface/decide.js'
 import {PRESENT_MODE_MEANINGS, type SwapchainFacts, type SwapchainPlan} from '../stages/05-swapchain/decide.js'
 import {indent, marked, paragraph, section, sections, style, table, type Block} from '../ui/index.js'
-import {shortName, type VkPresentModeKHR, type VkSurfaceCapabilitiesKHR} from '../vulkan/index.js'
+import {shortName, type VkPresentModeKHR} from '../vulkan/index.js'
 import type {VkSurfaceFormatKHR} from '../vulkan/index.js'
-import {decisionTable, explained, extentText, shortNames, type DecisionRow, type Explained} from './decisions.js'
+import {
+  decisionTable,
+  explained,
+  extentText,
+  shortNames,
+  UNKNOWN,
+  type DecisionRow,
+  type Explained,
+} from './decisions.js'
 import {formatList} from './formats.js'
 import type {Decided, View} from './frame.js'
 
 export interface SwapchainJson extends Explained<Pick<SwapchainPlan, keyof SwapchainPlan>> {
   presentModes: VkPresentModeKHR[]
   formats: VkSurfaceFormatKHR[]
-  capabilities: VkSurfaceCapabilitiesKHR | null
-  imageCount: number
+  capabilities: SurfaceCapabilities | null
+  /** Null for a report: only the driver knows how many it would make. */
+  imageCount: number | null
 }
 
 type Swapchain = Decided<SwapchainFacts, SwapchainPlan>
@@ -45,9 +55,9 @@ function presentModeList(offered: VkPresentModeKHR[], chosen: VkPresentModeKHR |
 }
 
 /** `imageCount` is how many images there really are, which may be more than were asked for. */
-export function swapchainDecisions({facts, plan}: Swapchain, imageCount: number): DecisionRow[] {
+export function swapchainDecisions({facts, plan}: Swapchain, imageCount: number | null): DecisionRow[] {
   const {presentMode, format, colorSpace, minImageCount, extent, usage, transform, compositeAlpha, sharingMode} = plan
-  const extra = imageCount > minImageCount.value ? `; the driver made ${imageCount}` : ''
+  const extra = imageCount !== null && imageCount > minImageCount.value ? `; the driver made ${imageCount}` : ''
   const rows: DecisionRow[] = [
     ['Mode', shortNames('VkPresentModeKHR', [presentMode.value]), presentMode],
     ['Format', shortName('VkFormat', format.value), format],
@@ -57,12 +67,13 @@ export function swapchainDecisions({facts, plan}: Swapchain, imageCount: number)
     ['Usage', shortNames('VkImageUsageFlagBits', usage.value), usage],
     ['Transform', shortNames('VkSurfaceTransformFlagBitsKHR', [transform.value]), transform],
     ['Alpha', shortNames('VkCompositeAlphaFlagBitsKHR', [compositeAlpha.value]), compositeAlpha],
-    ['Sharing', shortName('VkSharingMode', sharingMode.value), sharingMode],
+    ['Sharing', shortNames('VkSharingMode', [sharingMode.value]), sharingMode],
   ]
-  return facts.support ? rows : rows.filter(([, , {value}]) => value !== null)
+  if (!facts.support) return rows.filter(([, , {value}]) => value !== null)
+  return rows.map(([label, shown, decision]) => [label, decision.value === null ? UNKNOWN : shown, decision])
 }
 
-export function swapchainView(swapchain: Swapchain, imageCount: number): View<SwapchainJson> {
+export function swapchainView(swapchain: Swapchain, imageCount: number | null): View<SwapchainJson> {
   const {facts, plan} = swapchain
   const {support} = facts
   const offers = support

@@ -7,6 +7,9 @@ const WIDEST_VALUE = 20
 
 export type DecisionRow = [label: string, shown: string, decision: Decision<unknown>]
 
+/** Stands for whatever a saved report does not hold. */
+export const UNKNOWN = 'unknown'
+
 export function sourceText(source: Decision<unknown>['source']): Text {
   return source === 'flag' || source === 'saved' ? style.caution(source) : style.dim(source)
 }
@@ -45,6 +48,13 @@ export function extentText({width, height}: VkExtent2D): string {
 
 export function shortNames(type: keyof Enums, names: readonly (string | null)[]): string {
   return names.flatMap((name) => (name === null ? [] : [shortName(type, name)])).join(', ') || 'none'
+}
+
+/** Who can present, from each queue family's answer. */
+export function presenters(answers: (boolean | null)[]): string {
+  if (answers.every((can) => can === null)) return UNKNOWN
+  const families = answers.flatMap((can, family) => (can ? [family] : []))
+  return families.length > 0 ? `queue family ${families.join(', ')}` : 'no queue family'
 }
 
 export function yesNo(answer: boolean | null): string {

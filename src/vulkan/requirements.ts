@@ -8,7 +8,7 @@ export interface Offer {
   extensions: readonly string[]
 }
 
-function isCoreIn(name: string, apiVersion: number): boolean {
+export function isCoreIn(name: string, apiVersion: number): boolean {
   const [, major, minor] = /^VK_VERSION_(\d+)_(\d+)$/.exec(name) ?? []
   return major !== undefined && makeVersion(Number(major), Number(minor)) <= apiVersion
 }

@@ -112,6 +112,9 @@ function chooseExtensions(facts: InstanceFacts, offer: Offer, isValidating: bool
     wanted.VK_EXT_debug_utils = "the messenger that receives the layer's reports"
     wanted.VK_EXT_validation_features = "turns on the layer's synchronization checks"
   }
+  for (const {name, because} of wishes.needs('instance-extension')) {
+    for (const each of extensionsFor(name, offer) ?? []) wanted[each] ??= `needed by ${because}`
+  }
   const ours = Object.entries(wanted).map(([name, reason]) => ({name, reason}))
   const hasSurfaces = offer.extensions.includes('VK_KHR_surface')
   const usable = ours.filter(({name}) => offer.extensions.includes(name) && (hasSurfaces || !/surface|swap/.test(name)))

@@ -2,7 +2,7 @@ import {Refusal} from '../../errors.js'
 import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
 import {hintOf, simplify} from '../../text/suggest.js'
 import type {VkPhysicalDeviceType} from '../../vulkan/index.js'
-import {gpuChoice, type GpuWish} from './choices.js'
+import {gpuChoice, type GpuIdentity, type GpuWish} from './choices.js'
 import {hasExtension, localMemoryOf, type DevicesFacts, type GpuFacts} from './facts.js'
 
 export interface Verdict {
@@ -38,12 +38,14 @@ export function isSoftware({type}: GpuFacts): boolean {
 }
 
 function canDraw({families}: GpuFacts): boolean {
-  return families.some(({flags}) => flags.includes('VK_QUEUE_GRAPHICS_BIT'))
+  // Every GPU has a family, so with none listed they are unknown, which is no reason to reject it.
+  return families.length === 0 || families.some(({flags}) => flags.includes('VK_QUEUE_GRAPHICS_BIT'))
 }
 
 function presentingFaults(gpu: GpuFacts, label: string): string[] {
   if (!hasExtension(gpu, 'VK_KHR_swapchain')) return ['it lacks VK_KHR_swapchain, so it cannot present']
-  return gpu.families.every(({present}) => present === false) ? [`no queue family can present to ${label}`] : []
+  const isUnable = gpu.families.length > 0 && gpu.families.every(({present}) => present === false)
+  return isUnable ? [`no queue family can present to ${label}`] : []
 }
 
 function judge(gpu: GpuFacts, mustPresentTo: string | undefined): Verdict {
@@ -61,7 +63,10 @@ function judge(gpu: GpuFacts, mustPresentTo: string | undefined): Verdict {
   return {index: gpu.index, suitable: reasons.length === 0, reasons, score, scoreParts}
 }
 
-function matching(gpus: GpuFacts[], wish: NonNullable<GpuWish>): GpuFacts[] {
+export function matchingGpus<Gpu extends GpuIdentity & {index: number}>(
+  gpus: Gpu[],
+  wish: NonNullable<GpuWish>,
+): Gpu[] {
   if (typeof wish !== 'string') {
     const sameChip = gpus.filter(({vendorID, deviceID}) => vendorID === wish.vendorID && deviceID === wish.deviceID)
     // A name may hold a driver's version, as llvmpipe's does, so it too only narrows the field.
@@ -77,7 +82,7 @@ function matching(gpus: GpuFacts[], wish: NonNullable<GpuWish>): GpuFacts[] {
 }
 
 function select(gpus: GpuFacts[], verdicts: Verdict[], wish: GpuWish): Reasoned<number> {
-  const candidates = wish === null ? gpus : matching(gpus, wish)
+  const candidates = wish === null ? gpus : matchingGpus(gpus, wish)
   const ranked = verdicts
     .filter((verdict) => candidates.some(({index}) => index === verdict.index))
     .sort((a, b) => b.score - a.score)

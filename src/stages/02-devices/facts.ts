@@ -2,7 +2,6 @@ import {VULKAN_1_1, VULKAN_1_2, withoutPatch} from '../../vulkan/index.js'
 import type {Instance, VkExtensionProperties, VkPhysicalDevice, VkPhysicalDeviceType} from '../../vulkan/index.js'
 import type {VkPhysicalDeviceMemoryProperties, VkQueueFlags} from '../../vulkan/index.js'
 import {formatDriverVersion, formatUuid} from '../../vulkan/vendors.js'
-import type {WindowSystemName} from '../../window/window.js'
 
 export interface FamilyFacts {
   index: number
@@ -34,9 +33,11 @@ export interface GpuFacts {
 
 export interface DisplayFacts {
   /** Null with no display. */
-  system: {name: WindowSystemName; label: string; queryName: string | null; canShowPixels: boolean} | null
+  system: {name: string; label: string; queryName: string | null; canShowPixels: boolean} | null
   /** Why this window system, or why none. */
   reason: string
+  /** The facts come from a saved report, where a null or an empty list means unknown. */
+  isReported?: boolean
 }
 
 export interface DevicesFacts {

@@ -1,13 +1,19 @@
 import {Refusal} from '../../errors.js'
 import type {Decision, Wishes} from '../../session/wishes.js'
 import type {VkExtent2D, VkPresentModeKHR, VkSurfaceCapabilitiesKHR, VkSurfaceFormatKHR} from '../../vulkan/index.js'
-import type {WindowSystemName} from '../../window/window.js'
+import type {VkSurfaceTransformFlagBitsKHR} from '../../vulkan/index.js'
 import type {DisplayFacts} from '../02-devices/facts.js'
 import {sizeChoice, windowChoice} from './choices.js'
 
+/** Most saved reports leave out how the window was at the time. Those two members are then null. */
+export interface SurfaceCapabilities extends Omit<VkSurfaceCapabilitiesKHR, 'currentExtent' | 'currentTransform'> {
+  currentExtent: VkExtent2D | null
+  currentTransform: VkSurfaceTransformFlagBitsKHR | null
+}
+
 /** What a surface allows a swapchain on one GPU. */
 export interface SurfaceSupport {
-  capabilities: VkSurfaceCapabilitiesKHR
+  capabilities: SurfaceCapabilities
   formats: VkSurfaceFormatKHR[]
   presentModes: VkPresentModeKHR[]
 }
@@ -27,7 +33,7 @@ export interface SurfaceFacts {
 }
 
 export interface SurfacePlan {
-  window: Decision<WindowSystemName | 'none'>
+  window: Decision<string>
   size: Decision<VkExtent2D>
   target: Target
   isReadBack: boolean

@@ -24,7 +24,7 @@ export interface QueuesFacts {
 
 export interface QueuesPlan {
   graphics: Decision<number>
-  /** Null with no surface. */
+  /** Null with no surface, and where a report does not say which family presents. */
   present: Decision<number | null>
   features: Enabled[]
   extensions: Enabled[]
@@ -32,6 +32,12 @@ export interface QueuesPlan {
 
 function indicesOf(families: Family[]): string[] {
   return families.map(({index}) => String(index))
+}
+
+function requireFamily(families: Family[], wish: number | null): void {
+  if (wish !== null && !families.some(({index}) => index === wish)) {
+    throw notOffered('this GPU', 'queue family', String(wish), indicesOf(families))
+  }
 }
 
 function chooseGraphics(families: Family[], wish: number | null): Reasoned<number> {
@@ -42,7 +48,11 @@ function chooseGraphics(families: Family[], wish: number | null): Reasoned<numbe
   return {value: family.index, reason: family.present ? 'it can both draw and present' : 'it can draw'}
 }
 
-function choosePresent(families: Family[], graphics: number, wish: number | null): Reasoned<number> {
+function choosePresent(families: Family[], graphics: number, wish: number | null): Reasoned<number | null> {
+  if (families.every(({present}) => present === null)) {
+    requireFamily(families, wish)
+    return {value: wish, reason: 'the report does not say which families can present'}
+  }
   const able = families.filter(({present}) => present)
   const family = able.find(({index}) => index === (wish ?? graphics)) ?? (wish === null ? able[0] : undefined)
   if (!family) throw notOffered('this GPU', 'present family', String(wish ?? 'any'), indicesOf(able))
@@ -54,9 +64,7 @@ function choosePresent(families: Family[], graphics: number, wish: number | null
 }
 
 function withoutSurface(families: Family[], wish: number | null, wishes: Wishes): Reasoned<null> {
-  if (wish !== null && !families.some(({index}) => index === wish)) {
-    throw notOffered('this GPU', 'queue family', String(wish), indicesOf(families))
-  }
+  requireFamily(families, wish)
   warnUnchecked(wishes, presentFamilyChoice)
   return {value: null, reason: 'with no surface, nothing is presented'}
 }

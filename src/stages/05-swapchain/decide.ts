@@ -4,13 +4,14 @@ import {commandLine} from '../../text/quote.js'
 import {shortName, type Enums} from '../../vulkan/index.js'
 import type {VkColorSpaceKHR, VkCompositeAlphaFlagBitsKHR, VkExtent2D, VkFormat} from '../../vulkan/index.js'
 import type {VkFormatFeatureFlags, VkImageUsageFlags, VkPresentModeKHR, VkSharingMode} from '../../vulkan/index.js'
-import type {VkSurfaceCapabilitiesKHR, VkSurfaceTransformFlagBitsKHR} from '../../vulkan/index.js'
+import type {VkSurfaceTransformFlagBitsKHR} from '../../vulkan/index.js'
 import {sizeChoice} from '../03-surface/choices.js'
-import type {SurfaceSupport} from '../03-surface/decide.js'
+import type {SurfaceCapabilities, SurfaceSupport} from '../03-surface/decide.js'
 import {notOffered} from '../refusals.js'
 import {compositeAlphaChoice, imagesChoice, presentModeChoice, transformChoice} from './choices.js'
 import {chooseFormat} from './format.js'
 import {decideOffscreen} from './offscreen.js'
+import {areCapabilitiesUnknown, decideWithoutCapabilities, type CapabilityDecisions} from './unknown.js'
 import {chooseUsage} from './usage.js'
 
 export interface SwapchainFacts {
@@ -25,9 +26,11 @@ export interface SwapchainFacts {
   isReadBack: boolean
   /** No window stands behind the surface, so its `currentExtent` binds no one. */
   isHeadless?: boolean
+  /** A report does not say which family presents. */
+  isPresenterUnknown?: boolean
 }
 
-/** With no surface, the values that only a surface gives meaning to are null. */
+/** With no surface, the values that only a surface gives meaning to are null. So is what a report leaves unknown. */
 export interface SwapchainPlan {
   presentMode: Decision<VkPresentModeKHR | null>
   format: Decision<VkFormat>
@@ -37,7 +40,7 @@ export interface SwapchainPlan {
   usage: Decision<VkImageUsageFlags>
   transform: Decision<VkSurfaceTransformFlagBitsKHR | null>
   compositeAlpha: Decision<VkCompositeAlphaFlagBitsKHR | null>
-  sharingMode: Decision<VkSharingMode>
+  sharingMode: Decision<VkSharingMode | null>
 }
 
 const SURFACE = 'this surface'
@@ -76,7 +79,7 @@ export function choosePresentMode(modes: VkPresentModeKHR[], wish: VkPresentMode
   throw lacks('VkPresentModeKHR', 'present mode', wish, offered, `Try: ${retry}   (takes the first one offered)`)
 }
 
-export function chooseImageCount(capabilities: VkSurfaceCapabilitiesKHR, wish: number | null): Reasoned<number> {
+export function chooseImageCount(capabilities: SurfaceCapabilities, wish: number | null): Reasoned<number> {
   const least = Math.max(capabilities.minImageCount, 1)
   const most = capabilities.maxImageCount === 0 ? Infinity : Math.max(capabilities.maxImageCount, least)
   const range = most === Infinity ? `${least} or more` : least === most ? `only ${least}` : `${least} to ${most}`
@@ -95,37 +98,46 @@ function clamp(value: number, least: number, most: number): number {
 }
 
 function chooseExtent(
-  capabilities: VkSurfaceCapabilitiesKHR,
+  capabilities: SurfaceCapabilities,
   {windowSize: size, isHeadless}: SwapchainFacts,
   wishes: Wishes,
 ): Decision<VkExtent2D> {
   const {currentExtent, minImageExtent: least, maxImageExtent: most} = capabilities
-  if (currentExtent.width !== UNDEFINED_EXTENT && !isHeadless) {
+  if (currentExtent && currentExtent.width !== UNDEFINED_EXTENT && !isHeadless) {
     return {value: currentExtent, source: 'surface', reason: 'set by the window'}
   }
   const value = {
     width: clamp(size.width, least.width, most.width),
     height: clamp(size.height, least.height, most.height),
   }
-  return value.width === size.width && value.height === size.height
+  const isAsWished = value.width === size.width && value.height === size.height
+  if (!currentExtent) {
+    const reason = `the window's size is unknown; ${isAsWished ? 'this one' : 'the nearest that'} is allowed`
+    return {value, source: isAsWished ? wishes.sourceOf(sizeChoice) : 'surface', reason}
+  }
+  return isAsWished
     ? {value, source: wishes.sourceOf(sizeChoice), reason: 'the surface leaves the size to us'}
     : {value, source: 'surface', reason: 'the nearest size that the surface allows'}
 }
 
 function chooseTransform(
-  {currentTransform, supportedTransforms}: VkSurfaceCapabilitiesKHR,
+  {currentTransform, supportedTransforms}: SurfaceCapabilities,
   wish: VkSurfaceTransformFlagBitsKHR | null,
-): Reasoned<VkSurfaceTransformFlagBitsKHR> {
-  const value = wish ?? (supportedTransforms.includes(currentTransform) ? currentTransform : supportedTransforms[0])
+): Reasoned<VkSurfaceTransformFlagBitsKHR | null> {
+  const value = wish ?? supportedTransforms.find((each) => each === currentTransform) ?? supportedTransforms[0]
   if (wish !== null && !supportedTransforms.includes(wish)) {
     throw lacks('VkSurfaceTransformFlagBitsKHR', 'transform', [wish], supportedTransforms)
+  }
+  if (currentTransform === null) {
+    const reason = supportedTransforms.length === 1 ? 'the only one allowed' : "the surface's current one is unknown"
+    return {value: value ?? null, reason}
   }
   if (!value || value === currentTransform) return {value: currentTransform, reason: "the surface's current one"}
   return {value, reason: 'the compositor turns each frame to fit'}
 }
 
 function chooseCompositeAlpha(
-  {supportedCompositeAlpha: offered}: VkSurfaceCapabilitiesKHR,
+  {supportedCompositeAlpha: offered}: SurfaceCapabilities,
   wish: VkCompositeAlphaFlagBitsKHR | null,
 ): Reasoned<VkCompositeAlphaFlagBitsKHR> {
   const preferred = ['VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR', 'VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR', ...offered] as const
@@ -135,29 +147,45 @@ function chooseCompositeAlpha(
   return {value, reason: wish ? 'what is behind the window may show' : 'opaque is not offered'}
 }
 
-export function decideSwapchain(facts: SwapchainFacts, wishes: Wishes): SwapchainPlan {
-  if (!facts.support) return decideOffscreen(facts, wishes)
-  const {capabilities, formats, presentModes} = facts.support
-  const presentMode = wishes.settle(presentModeChoice, (wish) => choosePresentMode(presentModes, wish))
-  const {format, colorSpace} = chooseFormat(SURFACE, formats, wishes)
+function chooseSharing({families, isPresenterUnknown}: SwapchainFacts): Reasoned<VkSharingMode | null> {
+  if (isPresenterUnknown) return {value: null, reason: 'exclusive, if the family that draws can also present'}
+  return families.length > 1
+    ? {value: 'VK_SHARING_MODE_CONCURRENT', reason: 'one family draws and another presents'}
+    : {value: 'VK_SHARING_MODE_EXCLUSIVE', reason: 'one family draws and presents'}
+}
+
+function decideWithin(
+  capabilities: SurfaceCapabilities,
+  format: VkFormat,
+  facts: SwapchainFacts,
+  wishes: Wishes,
+): CapabilityDecisions {
+  if (areCapabilitiesUnknown(capabilities)) return decideWithoutCapabilities(facts.windowSize, wishes)
   const usageOffer = {
     owner: SURFACE,
     supported: capabilities.supportedUsageFlags,
-    formatFeatures: facts.formatFeatures[format.value],
+    formatFeatures: facts.formatFeatures[format],
     copiedFor: facts.isReadBack ? 'filling the window' : undefined,
   }
   return {
-    presentMode,
-    format,
-    colorSpace,
     minImageCount: wishes.settle(imagesChoice, (wish) => chooseImageCount(capabilities, wish)),
     extent: chooseExtent(capabilities, facts, wishes),
     usage: chooseUsage(usageOffer, wishes),
     transform: wishes.settle(transformChoice, (wish) => chooseTransform(capabilities, wish)),
     compositeAlpha: wishes.settle(compositeAlphaChoice, (wish) => chooseCompositeAlpha(capabilities, wish)),
-    sharingMode:
-      facts.families.length > 1
-        ? {value: 'VK_SHARING_MODE_CONCURRENT', source: 'default', reason: 'one family draws and another presents'}
-        : {value: 'VK_SHARING_MODE_EXCLUSIVE', source: 'default', reason: 'one family draws and presents'},
+  }
+}
+
+export function decideSwapchain(facts: SwapchainFacts, wishes: Wishes): SwapchainPlan {
+  if (!facts.support) return decideOffscreen(facts, wishes)
+  const {capabilities, formats, presentModes} = facts.support
+  const presentMode = wishes.settle(presentModeChoice, (wish) => choosePresentMode(presentModes, wish))
+  const {format, colorSpace} = chooseFormat(SURFACE, formats, wishes)
+  return {
+    presentMode,
+    format,
+    colorSpace,
+    ...decideWithin(capabilities, format.value, facts, wishes),
+    sharingMode: {...chooseSharing(facts), source: 'default'},
   }
 }

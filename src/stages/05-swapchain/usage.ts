@@ -5,7 +5,7 @@ import type {VkImageUsageFlags} from '../../vulkan/index.js'
 import {notOffered} from '../refusals.js'
 import {usageChoice} from './choices.js'
 
-const DRAWN_TO = 'VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT'
+export const DRAWN_TO = 'VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT'
 export const COPIED_FROM = 'VK_IMAGE_USAGE_TRANSFER_SRC_BIT'
 
 /** What any colour image can be for, if its format agrees. */
