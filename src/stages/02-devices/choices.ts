@@ -6,6 +6,10 @@ export type GpuIdentity = {vendorID: number; deviceID: number; name: string; uui
 
 export type GpuWish = string | GpuIdentity | null
 
+export function identityOf({vendorID, deviceID, name, uuid}: GpuIdentity): GpuIdentity {
+  return {vendorID, deviceID, name, uuid}
+}
+
 function isIdentity(stored: Json): stored is GpuIdentity {
   if (typeof stored !== 'object' || stored === null || Array.isArray(stored)) return false
   return typeof stored.vendorID === 'number' && typeof stored.deviceID === 'number' && typeof stored.name === 'string'

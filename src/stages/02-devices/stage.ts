@@ -11,7 +11,7 @@ import {NoDriver} from '../01-instance/drivers.js'
 import {instanceStage} from '../01-instance/stage.js'
 import {windowChoice} from '../03-surface/choices.js'
 import {namesOf} from '../enabled.js'
-import {gpuChoice} from './choices.js'
+import {gpuChoice, identityOf} from './choices.js'
 import {decideDevices, type DevicesPlan} from './decide.js'
 import {describeGpu, usableVersion, type DevicesFacts, type GpuFacts, type PresentationFacts} from './facts.js'
 
@@ -129,8 +129,5 @@ export const devicesStage: Stage<DevicesFacts, DevicesPlan, DevicesLive, Opened>
     }
   },
 
-  saveAs(_, {gpus}, {selected}, wish) {
-    const {vendorID, deviceID, name, uuid} = at(gpus, selected.value)
-    return wish === null ? null : {vendorID, deviceID, name, uuid}
-  },
+  saveAs: (_, {gpus}, {selected}, wish) => (wish === null ? null : identityOf(at(gpus, selected.value))),
 }

@@ -1,0 +1,47 @@
+import {enumValue} from '../vulkan/index.js'
+
+const FIRST_EXTENSION_VALUE = 1_000_000_000
+const WORDS_A_LINE = 8
+
+/** A string literal of printable ASCII alone. `?` is escaped too, or `??/` would be a backslash. */
+export function cString(text: string): string {
+  const escaped = [...Buffer.from(text)].map((byte) => {
+    const character = String.fromCharCode(byte)
+    if ('"\\?'.includes(character)) return `\\${character}`
+    return byte >= 0x20 && byte < 0x7f ? character : `\\${byte.toString(8).padStart(3, '0')}`
+  })
+  return `"${escaped.join('')}"`
+}
+
+/** A list of strings that ends with NULL, since C allows no empty array. */
+export function cStrings(texts: string[]): string {
+  return [...texts.map(cString), 'NULL'].join(', ')
+}
+
+/** The shortest literal that gives the same 32 bits. */
+export function cFloat(value: number): string {
+  const exact = Math.fround(value)
+  const digits = [1, 2, 3, 4, 5, 6, 7, 8].find((count) => Math.fround(Number(exact.toPrecision(count))) === exact)
+  const text = String(Number(exact.toPrecision(digits ?? 9)))
+  return /[.e]/.test(text) ? `${text}f` : `${text}.0f`
+}
+
+/** An extension's value goes by its number, as the headers that the program is built with may be older than it. */
+export function cEnum(type: string, name: string | null): string {
+  if (name === null) return '0'
+  const value = enumValue(type, name)
+  return value < FIRST_EXTENSION_VALUE ? name : `(${type})${value} /* ${name} */`
+}
+
+/** The elements of an array of 32-bit words, as `glslc -mfmt=num` writes them. */
+export function cWords(words: Uint32Array): string {
+  const literals = Array.from(words, (word, index) => {
+    const ending = (index + 1) % WORDS_A_LINE === 0 || index === words.length - 1 ? '\n' : ' '
+    return `0x${word.toString(16).padStart(8, '0')},${ending}`
+  })
+  return literals.join('')
+}
+
+export function indent(lines: string[], depth = 1): string {
+  return lines.map((line) => (line.startsWith('#') ? line : '    '.repeat(depth) + line)).join('\n')
+}

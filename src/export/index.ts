@@ -1,0 +1,2 @@
+export {cOfStage} from './project.js'
+export {exportProject, isOccupied} from './write.js'

@@ -1,0 +1,30 @@
+import {readdirSync, statSync} from 'node:fs'
+import {join} from 'node:path'
+import {InputError} from '../errors.js'
+import {fileError} from '../files/file-error.js'
+import {checkWritable, writeUserFile} from '../files/write.js'
+import type {Session} from '../session/session.js'
+import {commandLine} from '../text/quote.js'
+import {projectFiles} from './project.js'
+
+export function isOccupied(folder: string): boolean {
+  try {
+    return statSync(folder, {throwIfNoEntry: false}) !== undefined && readdirSync(folder).length > 0
+  } catch (error) {
+    throw fileError(`write into "${folder}"`, error)
+  }
+}
+
+/** Writes the session as a C project, and returns the files' paths within it. Other files in the folder stay. */
+export async function exportProject(session: Session, folder: string, {force = false} = {}): Promise<string[]> {
+  if (folder === '') throw new InputError('bad-value', 'the folder has no name.', 'Try: vkcli export triangle')
+  if (isOccupied(folder) && !force) {
+    const hint = `Name a new folder, or overwrite the project's files in this one: ${commandLine('export', folder, '--force')}`
+    throw new InputError('folder-not-empty', `the folder "${folder}" is not empty.`, hint)
+  }
+  const files = await projectFiles(session)
+  // Half a project over an old one would be neither.
+  for (const name of files.keys()) checkWritable(join(folder, name))
+  for (const [name, content] of files) writeUserFile(join(folder, name), content)
+  return [...files.keys()]
+}

@@ -1,0 +1,59 @@
+import assert from 'node:assert/strict'
+import {copyFileSync, mkdtempSync, readFileSync, rmSync} from 'node:fs'
+import {tmpdir} from 'node:os'
+import {join} from 'node:path'
+import {assertExit, fixture, runProgram} from '../support/index.js'
+import {buildExport, checkedEnv, needsToRunC} from './support.js'
+
+// From the specification: B8G8R8A8_UNORM is 44 and _SRGB 50; MAILBOX is 1 and FIFO 2; OPAQUE is 1 and INHERIT 8.
+const FIRST = 'swapchain 64x48 images=4 format=50 mode=1 alpha=1 old=0'
+const AGAIN = FIRST.replace('old=0', 'old=1')
+
+describe('the exported program, on a driver with faults', () => {
+  needsToRunC()
+  let kept: string | undefined
+  after(() => kept && rmSync(kept, {recursive: true}))
+
+  async function run(fault: string) {
+    if (!kept) {
+      const source = fixture('export', 'faults.c')
+      const wraps = [...readFileSync(source, 'utf8').matchAll(/^WRAP\((\w+)/gm)].map(([, name]) => `-Wl,--wrap=${name}`)
+      const built = await buildExport(['--size', '64x48'], [source, ...wraps])
+      kept = mkdtempSync(join(tmpdir(), 'vkcli-export-'))
+      copyFileSync(built, join(kept, 'triangle'))
+    }
+    const env = {...(await checkedEnv()), FAULT: fault}
+    const outcome = await runProgram(join(kept, 'triangle'), ['--frames', '3', '--fps', '0', '--validate'], {env})
+    return {...outcome, events: outcome.stdout.split('\n').filter((line) => /^(swapchain|present)/.test(line))}
+  }
+
+  const RECOVERIES: Record<string, string[]> = {
+    'acquire-out-of-date': [FIRST, AGAIN, 'present', 'present', 'present'],
+    'present-out-of-date': [FIRST, 'present', 'present', AGAIN, 'present', 'present'],
+    suboptimal: [FIRST, 'present', 'present', AGAIN, 'present'],
+    'creation-out-of-date': [FIRST, 'present', 'present', AGAIN, FIRST, 'present'],
+    'format-changes': [FIRST, 'present', 'present', AGAIN.replace('4 format=50', '6 format=44'), 'present'],
+    'size-zero': [FIRST, 'present', 'present', 'present'],
+    'size-undefined': [FIRST, 'present', 'present', 'present'],
+    phone: ['swapchain 64x48 images=3 format=44 mode=2 alpha=8 old=0', 'present', 'present', 'present'],
+  }
+  for (const [fault, events] of Object.entries(RECOVERIES)) {
+    it(`draws all its frames, with no validation error, after ${fault}`, async () => {
+      const outcome = await run(fault)
+      assertExit(outcome, 0)
+      assert.deepEqual(outcome.events, events)
+    })
+  }
+
+  const FAILURES = {
+    'device-lost': 'Error: vkQueuePresentKHR failed with VK_ERROR_DEVICE_LOST.\n',
+    'surface-lost': 'Error: vkAcquireNextImageKHR failed with VK_ERROR_SURFACE_LOST_KHR.\n',
+  }
+  for (const [fault, message] of Object.entries(FAILURES)) {
+    it(`names the call, leaks nothing and exits with 1 after ${fault}`, async () => {
+      const outcome = await run(fault)
+      assertExit(outcome, 1)
+      assert.equal(outcome.stderr, message)
+    })
+  }
+})

@@ -1,0 +1,87 @@
+import assert from 'node:assert/strict'
+import {appendFileSync, readFileSync} from 'node:fs'
+import {join} from 'node:path'
+import {assertExit, assertTriangle, closeWindow, eventually, findWindow, needs, program} from '../support/index.js'
+import {readPng, runCli, runProgram, screenshot, spawnProgram, tempFile, tempFolder, xdotool} from '../support/index.js'
+import {pixelAt, type Picture} from '../support/index.js'
+import {buildExport, checkedEnv, needsToRunC} from './support.js'
+
+const SESSIONS = [
+  '--clear 336699 --present-mode immediate --size 320x200 --frames-in-flight 3 --images 5 --gpu 0',
+  '--samples 4 --load-op load --clear 0.2,0.4,0.6 --instances 3 --size 300x300 --api-version 1.0',
+  '--format B8G8R8A8_UNORM --clear orange --polygon-mode line --line-width 3 --size 400x240 --usage transfer-dst',
+  '--topology line-strip --vertices 4 --size 200x200 --feature timelineSemaphore,samplerAnisotropy,customBorderColors',
+  '--front-face counter-clockwise --cull front --size 200x150 --device-extension VK_KHR_dynamic_rendering',
+]
+
+function differingPixels(a: Picture, b: Picture) {
+  assert.deepEqual([a.width, a.height], [b.width, b.height])
+  const places = Array.from({length: a.width * a.height}, (_, index) => [index % a.width, Math.floor(index / a.width)])
+  return places.filter(([x, y]) => pixelAt(a, x, y).join() !== pixelAt(b, x, y).join()).length
+}
+
+describe('the exported program', () => {
+  needsToRunC()
+
+  it('builds with CMake in a folder with an awkward name, and compiles an edited shader', async () => {
+    needs(program('cmake'), program('glslc'))
+    const [source, build] = [join(tempFolder(), "Zoë's triangle"), tempFolder()]
+    assertExit(await runCli(['export', source]), 0)
+    assertExit(await runProgram('cmake', ['-S', source, '-B', build, '-DCMAKE_C_FLAGS=-Werror -O2']), 0)
+    assertExit(await runProgram('cmake', ['--build', build]), 0)
+    const outcome = await runProgram(join(build, 'triangle'), ['--frames', '3', '--validate'], {
+      env: await checkedEnv(),
+    })
+    assertExit(outcome, 0)
+    assert.match(outcome.stdout, /^3 frames on llvmpipe/)
+    assert.equal(outcome.stderr, '')
+
+    appendFileSync(join(source, 'shaders/triangle.frag'), 'layout(constant_id = 0) const uint mark = 0xc0ffee11u;\n')
+    assertExit(await runProgram('cmake', ['--build', build, '--target', 'shaders']), 0)
+    assert.match(readFileSync(join(source, 'shaders/fragment.inc'), 'utf8'), /0xc0ffee11/)
+  })
+
+  it('shows the triangle before and after many resizes, with no validation error', async () => {
+    const running = spawnProgram(await buildExport([]), ['--validate'], {env: await checkedEnv()})
+    const window = await findWindow()
+    await eventually(async () => assertTriangle(await screenshot(window), {size: {width: 800, height: 600}}))
+    for (let step = 1; step <= 30; step++) await xdotool('windowsize', window, 200 + 7 * step, 500 - 6 * step)
+    await eventually(async () => assertTriangle(await screenshot(window), {size: {width: 410, height: 320}}))
+    await closeWindow(window)
+    assertExit(await running.exited, 0)
+    assert.equal(running.output.stderr, '')
+  })
+
+  it('tears down and exits with 130 on Ctrl-C, also when minimised', async () => {
+    const running = spawnProgram(await buildExport([]), ['--validate'], {env: await checkedEnv()})
+    await xdotool('windowminimize', '--sync', await findWindow())
+    running.child.kill('SIGINT')
+    assertExit(await running.exited, 130)
+  })
+
+  for (const session of SESSIONS) {
+    it(`has the pixels of vkcli draw for ${session}`, async () => {
+      const [flags, env, output] = [session.split(' '), await checkedEnv(), tempFile('draw.png')]
+      assertExit(await runCli(['draw', '--frames', '1', '--output', output, ...flags], {env}), 0)
+      const running = spawnProgram(await buildExport(flags), ['--validate'], {env})
+      const window = await findWindow()
+      await eventually(async () => assert.equal(differingPixels(await screenshot(window), readPng(output)), 0))
+      await closeWindow(window)
+      assertExit(await running.exited, 0)
+      assert.equal(running.output.stderr, '')
+    })
+  }
+
+  it('does without each choice that its machine lacks, and says so', async () => {
+    const flags =
+      '--samples 64 --format R16G16B16A16_SFLOAT --color-space extended-srgb-linear --images 1 --transform rotate-90 ' +
+      '--feature sparseBinding,rayQuery --layer VK_LAYER_none --graphics-family 7 --present-mode fifo-latest-ready'
+    const triangle = await buildExport(flags.split(' '))
+    const outcome = await runProgram(triangle, ['--frames', '2', '--validate'], {env: await checkedEnv()})
+    assertExit(outcome, 0)
+    const lacking = ['sample count', 'format', 'colour space', 'images', 'transform', 'sparseBinding', 'ray_query']
+    for (const what of [...lacking, 'VK_LAYER_none', 'graphics family', 'present mode']) {
+      assert.match(outcome.stderr, new RegExp(`does not offer .*${what}`))
+    }
+  })
+})
