@@ -61,7 +61,7 @@ describe('a minimised window', () => {
       window.poll = () => {
         if (window.isMinimised) window.isMinimised = callsAtPoll.push(calls.all.length) < 3
       }
-      return drawFrames(session, {frames: 2, fps: 0, onFrame: () => (window.isMinimised = true)})
+      return drawFrames(session, {frames: 2, fps: 0, onFrame: ({number}) => (window.isMinimised = number === 0)})
     })
     assert.deepEqual([frames, callsAtPoll.length, new Set(callsAtPoll).size], [2, 3, 1])
   })
