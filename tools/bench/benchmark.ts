@@ -15,6 +15,8 @@ export interface Benchmark {
   unit?: string
   /** The highest ratio of ours to theirs that we accept. */
   goal?: number
+  /** The unit is a rate, so `goal` is the lowest ratio. */
+  isRate?: boolean
   needsDisplay?: boolean
   /** For a slow benchmark, fewer than the usual. */
   rounds?: number

@@ -16,20 +16,25 @@ function row({label}: Contender, {median, quartiles}: Summary, unit: string): st
   return `  ${label.padEnd(38)} ${median.toFixed(1).padStart(9)} ${unit}   (${spread})`
 }
 
+function verdict({goal, isRate}: Benchmark, ratio: number): string {
+  if (goal === undefined) return ''
+  const isMet = isRate ? ratio >= goal : ratio <= goal
+  return `   goal: ${goal}x or ${isRate ? 'more' : 'less'}, ${isMet ? 'met' : 'missed'}`
+}
+
 async function report(name: string): Promise<string[]> {
   const {benchmark} = (await import(`./benchmarks/${name}.js`)) as {benchmark: Benchmark}
-  const {goal, unit = 'ms', rounds = ROUNDS} = benchmark
+  const {unit = 'ms', rounds = ROUNDS} = benchmark
   if (benchmark.needsDisplay && process.platform === 'linux' && !process.env.DISPLAY) {
     ownServer = await startXServer()
     process.env.DISPLAY = ownServer.display
   }
   const {ours, theirs} = await compare(benchmark, rounds)
   const ratio = ours.median / theirs.median
-  const verdict = goal === undefined ? '' : `   goal: ${goal}x or less, ${ratio <= goal ? 'met' : 'missed'}`
   return [
     row(benchmark.ours, ours, unit),
     row(benchmark.theirs, theirs, unit),
-    `  ratio ${ratio.toFixed(2)}x${verdict}`,
+    `  ratio ${ratio.toFixed(2)}x${verdict(benchmark, ratio)}`,
   ]
 }
 

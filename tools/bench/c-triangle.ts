@@ -1,0 +1,35 @@
+import {mkdtempSync} from 'node:fs'
+import {dirname, join} from 'node:path'
+import {once} from '../../src/lazy.js'
+import {packagePath} from '../../src/paths.js'
+import {sessionPath} from '../../src/session/store.js'
+import {run, type Benchmark} from './benchmark.js'
+
+const VKCLI = packagePath('bin/run.js')
+
+/** Exports with these flags and builds with `-O2`. `source` may be a file that includes the exported `main.c`. */
+export function buildExport(flags: string[], source?: string): string {
+  // The run's session file lies in a folder that is removed at the end.
+  const folder = mkdtempSync(join(dirname(sessionPath()), 'export-'))
+  const program = join(folder, 'triangle')
+  run(process.execPath, [VKCLI, 'export', folder, ...flags])
+  run('cc', ['-O2', '-I', folder, source ?? join(folder, 'main.c'), '-o', program, '-lglfw', '-lvulkan'])
+  return program
+}
+
+/** Each side reports the rate of its own frame loop, from its first frame to its last. */
+export function frameRates(size: string, frames: number, goal: number): Benchmark {
+  const choices = ['--size', size, '--present-mode', 'immediate']
+  const loop = ['--fps', '0', '--frames', String(frames)]
+  const triangle = once(() => buildExport(choices))
+  const draw = (): string => run(process.execPath, [VKCLI, 'draw', ...choices, ...loop, '--json'])
+  return {
+    ours: {label: `vkcli draw at ${size}`, measure: () => (JSON.parse(draw()) as {fps: number}).fps},
+    theirs: {label: 'the C triangle', measure: () => Number(/([\d.]+) a second/.exec(run(triangle(), loop))?.[1])},
+    unit: 'frames/s',
+    isRate: true,
+    goal,
+    needsDisplay: true,
+    rounds: 9,
+  }
+}

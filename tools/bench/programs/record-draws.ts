@@ -1,0 +1,33 @@
+// The same loop as record-draws.c. Prints the milliseconds of the best round.
+import {at} from '../../../src/at.js'
+import {Session} from '../../../src/session/session.js'
+import {Wishes} from '../../../src/session/wishes.js'
+import {pipelineStage, queuesStage, recordStage, renderpassStage, swapchainStage} from '../../../src/stages/index.js'
+
+const [draws = 0, rounds = 0] = process.argv.slice(2).map(Number)
+const session = new Session({wishes: new Wishes(() => undefined)})
+const commands = at((await session.advanceTo(recordStage)).live.commandBuffers, 0)
+const {device} = session.get(queuesStage).live
+const {pass, framebuffers} = session.get(renderpassStage).live
+const begin = {
+  renderPass: pass.value.renderPass,
+  framebuffer: at(framebuffers.value, 0),
+  renderArea: {extent: session.get(swapchainStage).live.chain.value.extent},
+  pClearValues: [{}],
+}
+
+function timeOneRound(): number {
+  device.vkBeginCommandBuffer(commands, {})
+  device.vkCmdBeginRenderPass(commands, begin, 'VK_SUBPASS_CONTENTS_INLINE')
+  const {pipeline} = session.get(pipelineStage).live.program.value
+  device.vkCmdBindPipeline(commands, 'VK_PIPELINE_BIND_POINT_GRAPHICS', pipeline)
+  const start = performance.now()
+  for (let index = 0; index < draws; index++) device.vkCmdDraw(commands, 3, 1, 0, 0)
+  const elapsed = performance.now() - start
+  device.vkCmdEndRenderPass(commands)
+  device.vkEndCommandBuffer(commands)
+  return elapsed
+}
+
+console.log(Math.min(...Array.from({length: rounds}, timeOneRound)))
+session.close()
