@@ -1,10 +1,22 @@
-import {Help, type Command, type Config} from '@oclif/core'
+import {CommandHelp, Help, type Command, type Config} from '@oclif/core'
 import {InputError, messageOf} from '../errors.js'
 import {STAGE_NAMES} from '../session/choice.js'
 import {heading, nextStep, paragraph, print, section, sections, style, table, type Block} from '../ui/index.js'
 import type {Request} from './find-command.js'
 import {printJson} from './json.js'
 import {loadConfig, readPackage} from './oclif-config.js'
+
+/** Keeps the flags in the order that they were declared in, so that a command's own come first. */
+class OrderedCommandHelp extends CommandHelp {
+  protected override groupFlags(flags: Command.Flag.Any[]): ReturnType<CommandHelp['groupFlags']> {
+    const order = Object.keys(this.command.flags)
+    return super.groupFlags(flags.toSorted((a, b) => order.indexOf(a.name) - order.indexOf(b.name)))
+  }
+}
+
+class OrderedHelp extends Help {
+  protected override CommandHelpClass = OrderedCommandHelp
+}
 
 function commandList(commands: Command.Loadable[]): Block {
   const rows = commands.map(({id, summary, description}) => [
@@ -34,7 +46,7 @@ async function showHelp(subject: string | undefined, asJson: boolean): Promise<v
     const wanted = config.commands.filter((each) => !each.hidden && (!id || `${each.id}:`.startsWith(`${id}:`)))
     const commands = wanted.map(({id, summary, args, flags}) => ({name: id.replaceAll(':', ' '), summary, args, flags}))
     printJson({commands})
-  } else if (id) await new Help(config, {maxWidth: Math.min(100, process.stdout.columns || 80)}).showHelp([id])
+  } else if (id) await new OrderedHelp(config, {maxWidth: Math.min(100, process.stdout.columns || 80)}).showHelp([id])
   else print(overview(config))
 }
 

@@ -28,7 +28,7 @@ export function paragraph(text: Text, by = INDENT): Text[] {
 
 /** Wrapped text behind a label or a bullet, its later lines indented to match. */
 export function hanging(label: Text, text: Text, by = INDENT): Text[] {
-  const [first = '', ...rest] = wrap(text, columns() - by - widthOf(label))
+  const [first = '', ...rest] = wrap(text, columns() - by - widthOf(label), {breakWords: true})
   return indent([concat(label, first), indent(rest, widthOf(label))], by)
 }
 

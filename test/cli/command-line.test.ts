@@ -1,0 +1,147 @@
+import assert from 'node:assert/strict'
+import {readFileSync} from 'node:fs'
+import {join} from 'node:path'
+import {COMMANDS} from '../../commands/index.js'
+import {readRequest} from '../../src/cli/find-command.js'
+import {toJson} from '../../src/ui/json.js'
+import {packagePath} from '../../src/paths.js'
+import {anyDriver, assertExit, intercept, needs, runCli, runInProcess} from '../support/index.js'
+import {spawnCli, startLedger, tempFolder} from '../support/index.js'
+
+const STACK_FRAME = /^\s+at /m
+
+const WRONG_LINES: [args: string[], code: string, mention: RegExp][] = [
+  [['devics'], 'unknown-command', /vkcli devices/],
+  [['constructor'], 'unknown-command', /--help/],
+  [['session', 'rest'], 'unknown-command', /vkcli session reset/],
+  [['help', 'drew'], 'unknown-command', /vkcli draw/],
+  [['draw', '--frame=3'], 'unknown-flag', /--frames\?/],
+  [['devices', '--present-mode', 'fifo'], 'unknown-flag', /--present-mode/],
+  [['draw', '--constructor'], 'bad-usage', /unexpected flag/],
+  [['--yess'], 'unknown-flag', /--yes\?/],
+  [['draw', '--frames'], 'bad-usage', /--frames expects a value/],
+  [['draw', '--size', '1x1', '--size', '2x2'], 'bad-usage', /--size can only/],
+  [['draw', '--frames', '0'], 'bad-value', /from 1 to/],
+  [['draw', '--fps', '1e3'], 'bad-value', /whole number/],
+  [['draw', '--output', 'picture.jpg'], 'bad-value', /\.png/],
+  [['swapchain', '--present-mode', 'malbox'], 'bad-value', /Did you mean mailbox/],
+  [['instance', '--layer', 'a', 'b'], 'unexpected-argument', /"b"/],
+  [['session', 'reset', 'present-mod'], 'unknown-choice', /present-mode/],
+]
+
+describe('a wrong command line', () => {
+  for (const [args, code, mention] of WRONG_LINES) {
+    it(`exits 2 with a way out, in text and in JSON: ${args.join(' ')}`, async () => {
+      const text = await runInProcess(args)
+      assertExit(text, 2)
+      assert.equal(text.stdout, '')
+      assert.match(text.stderr, mention)
+      assert.doesNotMatch(text.stderr, STACK_FRAME)
+
+      const json = await runInProcess([...args, '--json'])
+      assertExit(json, 2)
+      const {error} = JSON.parse(json.stdout) as {error: Record<string, string>}
+      assert.deepEqual([Object.keys(error), error.code], [['code', 'message', 'hint'], code])
+    })
+  }
+})
+
+describe('finding the command', () => {
+  it('takes no command, or only flags, as the tour', () => {
+    assert.deepEqual(readRequest([]), {kind: 'run', id: 'tour', argv: []})
+    assert.deepEqual(readRequest(['--json', '--gpu', 'draw']), {
+      kind: 'run',
+      id: 'tour',
+      argv: ['--json', '--gpu', 'draw'],
+    })
+  })
+
+  it('lets --json stand before the command', () => {
+    assert.deepEqual(readRequest(['--json', 'session', 'reset']), {kind: 'run', id: 'session reset', argv: ['--json']})
+  })
+
+  it('does not take --help after -- as a flag', () => {
+    assert.equal(readRequest(['session', 'reset', '--', '--help']).kind, 'run')
+  })
+})
+
+describe('help', () => {
+  it('lists every command within 80 columns', async () => {
+    const {stdout} = await runCli(['--help'])
+    for (const id of Object.keys(COMMANDS)) assert.match(stdout, new RegExp(`^ +${id}  `, 'm'))
+    assert.doesNotMatch(stdout, /^.{81}/m)
+  })
+
+  for (const [id, load] of Object.entries(COMMANDS)) {
+    it(`of ${id} has examples, which use only its own flags`, async () => {
+      const {stdout} = await runInProcess([...id.split(' '), '--help'])
+      assert.match(stdout, /EXAMPLES?\b[^]*vkcli/)
+      const {examples, flags, baseFlags} = (await load()).default
+      const used = JSON.stringify(examples).match(/vkcli[^|&"]*/g) ?? []
+      const own = used.filter((example) => example.startsWith(`vkcli ${id} `)).join(' ')
+      for (const [, name] of own.matchAll(/ --([a-z-]+)/g)) assert.ok(name in {...flags, ...baseFlags}, name)
+    })
+  }
+
+  it("shows a stage's own flags before those of earlier stages", async () => {
+    const {stdout} = await runInProcess(['queues', '-h'])
+    const groups = stdout.match(/^\w+(?= FLAGS)/gm)
+    assert.deepEqual(groups?.slice(0, 4), ['QUEUES', 'SURFACE', 'DEVICES', 'INSTANCE'])
+  })
+
+  it("gives the package's version", async () => {
+    const {version} = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {version: string}
+    assert.ok((await runCli(['--version'])).stdout.startsWith(`vkcli/${version} `))
+  })
+
+  it('sets up completion that knows the commands and their flags', async () => {
+    const cache = tempFolder()
+    assertExit(await runCli(['autocomplete', 'bash'], {env: {VKCLI_CACHE_DIR: cache}}), 0)
+    const script = readFileSync(join(cache, 'autocomplete/functions/bash/vkcli.bash'), 'utf8')
+    assert.match(script, /^swapchain .*--present-mode/m)
+  })
+})
+
+describe('JSON', () => {
+  it('keeps every digit of a 64-bit number, and what JSON itself has no word for', () => {
+    const values = [2n ** 53n - 1n, 2n ** 53n + 1n, NaN, -Infinity]
+    assert.deepEqual(JSON.parse(toJson(values)), [9007199254740991, '9007199254740993', 'NaN', '-Infinity'])
+  })
+})
+
+describe('ending', () => {
+  needs(anyDriver)
+
+  it('calls a bug a bug, shows its stack, and still destroys everything', async () => {
+    const ledger = startLedger()
+    intercept((call, next) => (call.name === 'vkCreateRenderPass' ? assert.fail('oops') : next(call)))
+    const outcome = await runInProcess(['draw'])
+    assertExit(outcome, 1)
+    assert.match(outcome.stderr, /bug in vkcli/)
+    assert.match(outcome.stderr, STACK_FRAME)
+    assert.deepEqual(ledger.leaks(), [])
+  })
+
+  for (const args of [['devices'], ['devices', '--json'], ['tour', '--size', '64x48'], ['draw', '--help']]) {
+    it(`is quiet when the reader has gone: ${args.join(' ')}`, async () => {
+      const {child, exited} = spawnCli(args)
+      child.stdout.destroy()
+      const outcome = await exited
+      assertExit(outcome, 0)
+      assert.doesNotMatch(outcome.stderr, /EPIPE/)
+    })
+  }
+
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+    it(`exits 130 after a whole teardown on ${signal}, even if it comes twice`, async () => {
+      const running = spawnCli(['draw', '--frames', '100000', '--size', '64x48', '--trace', '--json'])
+      await running.printed(/vkQueueSubmit/)
+      running.child.kill(signal)
+      running.child.kill(signal)
+      const outcome = await running.exited
+      assertExit(outcome, 130)
+      assert.match(outcome.stdout, /"code": "interrupted"/)
+      assert.match(outcome.stderr, /vkDestroyDevice\([^]*vkDestroyInstance\(/)
+    })
+  }
+})
