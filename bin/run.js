@@ -1,7 +1,14 @@
 #!/usr/bin/env node
 // CommonJS, like the bundle, because starting Node's ES module loader would add to every command's time.
-const {main} = require('../dist/main.cjs')
+const {join} = require('node:path')
+const {loadBundle} = require('./code-cache.js')
 
-main(process.argv.slice(2)).then((exitCode) => {
+const argv = process.argv.slice(2)
+const command = /^[a-z]+$/.test(argv[0] ?? '') ? argv[0] : 'tour'
+const use = argv.includes('--help') || argv.includes('-h') ? 'help' : command
+const bundle = loadBundle(join(__dirname, '..', 'dist', 'main.cjs'), use)
+
+bundle.exports.main(argv).then((exitCode) => {
   process.exitCode = exitCode
+  if (exitCode === 0) bundle.keep()
 })

@@ -1,7 +1,10 @@
 import {build} from 'esbuild'
-import {readdirSync, readFileSync} from 'node:fs'
+import {createHash} from 'node:crypto'
+import {readdirSync, readFileSync, rmSync, writeFileSync} from 'node:fs'
+import {createRequire} from 'node:module'
 import {basename} from 'node:path'
 import {packagePath} from '../../src/paths.js'
+import {lazyOclif} from './lazy-requires.js'
 
 /** Every command loads these, and one file loads faster than their hundreds. The rest are loaded when needed. */
 const BUNDLED_PACKAGES = ['@oclif/core', 'chalk', 'fastest-levenshtein', 'string-width', 'wrap-ansi']
@@ -21,6 +24,21 @@ function entryPoints(): {in: string; out: string}[] {
   return [packagePath('src/cli/main.ts'), ...children].map((file) => ({in: file, out: basename(file, '.ts')}))
 }
 
+/** Gives the bundle the form that `bin/code-cache.js` runs: its hash, then one function, all in ASCII. */
+function prepareForCodeCache(file: string): void {
+  const body = readFileSync(file, 'utf8')
+    .replaceAll(/(?<![\w.$])import\(/g, 'importModule(')
+    .replaceAll(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+  const hash = createHash('sha256').update(body).digest('hex')
+  const parameters = 'module, require, __dirname, importModule'
+  writeFileSync(file, `// ${hash}\n(function (${parameters}) {\n${body}})\n`)
+  rmSync(packagePath('dist/cache'), {recursive: true, force: true})
+  const {loadBundle} = createRequire(import.meta.url)('../../bin/code-cache.js') as {
+    loadBundle: (bundle: string, use: string) => {keep: () => void}
+  }
+  loadBundle(file, 'built').keep()
+}
+
 /** Writes `dist/main.cjs` and a `dist/NAME.child.cjs` for each child script. Returns the files that went into them. */
 export async function bundle(): Promise<string[]> {
   const {metafile} = await build({
@@ -36,8 +54,10 @@ export async function bundle(): Promise<string[]> {
     define: {'import.meta.dirname': '__dirname'},
     // A linked node_modules would otherwise leave its real path in the bundle's comments.
     preserveSymlinks: true,
+    plugins: [lazyOclif],
     metafile: true,
     logLevel: 'warning',
   })
+  prepareForCodeCache(packagePath('dist/main.cjs'))
   return Object.keys(metafile.inputs)
 }

@@ -1,0 +1,54 @@
+import assert from 'node:assert/strict'
+import {readdirSync, writeFileSync} from 'node:fs'
+import {join} from 'node:path'
+import {runInNewContext} from 'node:vm'
+import {packagePath} from '../../src/paths.js'
+import {deferRequires} from '../../tools/build/lazy-requires.js'
+import {assertExit, runProgram, tempFolder} from '../support/index.js'
+
+function bundleOf(hash: string, answer: string) {
+  return `// ${hash.repeat(64)}\n(function (module) { module.exports.answer = () => '${answer}' })`
+}
+
+async function answerOf(folder: string) {
+  const script =
+    `const bundle = require(${JSON.stringify(packagePath('bin/code-cache.js'))}).loadBundle(process.argv[1], 'use');` +
+    'console.log(bundle.exports.answer()); bundle.keep()'
+  const outcome = await runProgram(process.execPath, ['-e', script, join(folder, 'main.cjs')])
+  assertExit(outcome, 0)
+  return outcome.stdout.trim()
+}
+
+describe('the code cache', () => {
+  it('never runs the code of an older bundle of the same length', async () => {
+    const folder = tempFolder({'main.cjs': bundleOf('a', 'old')})
+    assert.equal(await answerOf(folder), 'old')
+    assert.equal(readdirSync(join(folder, 'cache')).length, 1)
+    writeFileSync(join(folder, 'main.cjs'), bundleOf('b', 'new'))
+    assert.equal(await answerOf(folder), 'new')
+  })
+
+  it('runs when the cache is of another Node, or cannot be written', async () => {
+    const foreign = {[`cache/${'a'.repeat(16)}-use.bin`]: 'x'.repeat(100)}
+    assert.equal(await answerOf(tempFolder({'main.cjs': bundleOf('a', 'yes'), ...foreign})), 'yes')
+    assert.equal(await answerOf(tempFolder({'main.cjs': bundleOf('a', 'yes'), cache: 'a file in the way'})), 'yes')
+  })
+})
+
+describe('deferred imports', () => {
+  it('load a module at its first use and once, unless it is passed around whole', () => {
+    const source = [
+      'const late_1 = require("late");',
+      'const whole = require("whole");',
+      'exports.whole = whole;',
+      'exports.make = () => new late_1.Thing();',
+    ].join('\n')
+    const loaded: string[] = []
+    const exports = {} as {make: () => unknown}
+    const require = (name: string) => loaded.push(name) && {Thing: Date}
+    runInNewContext(deferRequires(source), {exports, require})
+    assert.deepEqual(loaded, ['whole'])
+    assert.ok(exports.make() instanceof Date && exports.make() instanceof Date)
+    assert.deepEqual(loaded, ['whole', 'late'])
+  })
+})

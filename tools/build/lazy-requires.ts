@@ -1,0 +1,29 @@
+import type {Plugin} from 'esbuild'
+import {readFile} from 'node:fs/promises'
+
+/** As TypeScript compiles an import: `const config_1 = require("./config");` */
+const COMPILED_IMPORT = /^(?:const|var) (\w+) = ((?:__import\w+\()?require\("[^"]+"\)\)?);$/gm
+
+/** Moves each import of a module that TypeScript compiled to CommonJS to its first use. */
+export function deferRequires(source: string): string {
+  let deferred = source
+  for (const [statement, name = '', load = ''] of source.matchAll(COMPILED_IMPORT)) {
+    const rest = deferred.replace(statement, '')
+    // Passed around whole, a module must be there already.
+    if (new RegExp(`(?<![\\w.$'"/-])${name}(?![\\w.])`).test(rest.replaceAll(/^\s*(\/\/|\/?\*).*$/gm, ''))) continue
+    deferred = deferred
+      .replace(statement, () => `var ${name}; function ${name}$() { return (${name} ??= ${load}); }`)
+      .replaceAll(new RegExp(`(?<![\\w.$])${name}\\.(?=\\w)`, 'g'), () => `(${name}$()).`)
+  }
+  return deferred
+}
+
+/** oclif's `Command` imports its plugin loader, help, templates and globbing, none of which a plain run uses. */
+export const lazyOclif: Plugin = {
+  name: 'lazy-oclif',
+  setup(build) {
+    build.onLoad({filter: /@oclif[/\\]core[/\\]lib[/\\].*\.js$/}, async ({path}) => ({
+      contents: deferRequires(await readFile(path, 'utf8')),
+    }))
+  },
+}
