@@ -2,6 +2,7 @@ import {Refusal} from '../errors.js'
 import {describeValue, type Choice, type Json} from '../session/choice.js'
 import type {Wishes} from '../session/wishes.js'
 import {didYouMean, hintOf, simplify} from '../text/suggest.js'
+import {formatMinorVersion, registry} from '../vulkan/index.js'
 
 /** `owner` is who lacks it (`this surface`), and `kind` what it is (`present mode`). */
 export function notOffered(owner: string, kind: string, wish: string, offered: string[], ...hints: string[]): Refusal {
@@ -14,6 +15,11 @@ export function findOffered(owner: string, kind: string, wish: string, offered: 
   const found = offered.find((name) => simplify(name) === simplify(wish))
   if (!found) throw notOffered(owner, kind, wish, offered, didYouMean(wish, offered), ...hints)
   return found
+}
+
+export function unmetDependency(extension: string, apiVersion: number): Refusal {
+  const message = `${extension} cannot be enabled with Vulkan ${formatMinorVersion(apiVersion)} here.`
+  return new Refusal('unsupported', message, `It depends on: ${registry.extensions.find(extension)?.depends ?? ''}`)
 }
 
 /** For a choice that only a surface can check, when there is none. */

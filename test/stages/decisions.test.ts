@@ -2,13 +2,15 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import {Refusal} from '../../src/errors.js'
 import type {Warning} from '../../src/session/wishes.js'
+import {decideInstance, type InstanceFacts} from '../../src/stages/01-instance/decide.js'
 import {gpuChoice} from '../../src/stages/02-devices/choices.js'
 import {decideDevices} from '../../src/stages/02-devices/decide.js'
 import type {DevicesFacts, GpuFacts} from '../../src/stages/02-devices/facts.js'
 import {decideQueues} from '../../src/stages/04-queues/decide.js'
+import {decideRenderPass, type RenderPassFacts} from '../../src/stages/06-renderpass/decide.js'
 import {decidePipeline} from '../../src/stages/07-pipeline/decide.js'
 import {recordStage} from '../../src/stages/index.js'
-import {VULKAN_1_0, type VkPhysicalDeviceType, type VkQueueFlags} from '../../src/vulkan/index.js'
+import {makeVersion, VULKAN_1_0, type VkPhysicalDeviceType, type VkQueueFlags} from '../../src/vulkan/index.js'
 import {cliError} from '../support/errors.js'
 import {wishesOf, type Flags} from '../support/session.js'
 
@@ -52,6 +54,73 @@ function gpusOf(...parts: (Partial<GpuFacts> & {gibibytes?: number})[]): GpuFact
     ...part,
   }))
 }
+
+describe('deciding the instance', () => {
+  // What each depends on, from its page in the specification.
+  const DEPENDENCIES: Record<string, string[]> = {
+    VK_KHR_surface: [],
+    VK_KHR_xcb_surface: ['VK_KHR_surface'],
+    VK_KHR_display: ['VK_KHR_surface'],
+    VK_KHR_get_surface_capabilities2: ['VK_KHR_surface'],
+    VK_EXT_direct_mode_display: ['VK_KHR_display'],
+    VK_KHR_surface_protected_capabilities: ['1.1', 'VK_KHR_get_surface_capabilities2'],
+  }
+  const names = Object.keys(DEPENDENCIES)
+
+  it('asks only for what the loader offers, and for no extension without those that it depends on', () => {
+    const saved = fc.record({extension: fc.constantFrom(...names), 'api-version': fc.constantFrom('1.0', '1.2', '1.9')})
+    const isLegal = (offered: string[], minor: number, flags: Flags) => {
+      const facts: InstanceFacts = {
+        source: 'system',
+        loaderPath: '',
+        loaderVersion: makeVersion(1, minor),
+        layers: [],
+        layerExtensions: {},
+        extensions: offered.map((extensionName) => ({extensionName, specVersion: 1})),
+        validate: 'if-installed',
+        isValidationForced: false,
+        hasWaylandDisplay: false,
+      }
+      const {apiVersion, extensions, layers} = decideInstance(facts, wishesOf(flags, 'saved'))
+      const enabled = extensions.map(({name}) => name)
+      const had = [
+        ...enabled.filter((name) => offered.includes(name)),
+        ...(apiVersion.value > VULKAN_1_0 ? ['1.1'] : []),
+      ]
+      const lacking = enabled.flatMap((name) => [name, ...DEPENDENCIES[name]]).filter((name) => !had.includes(name))
+      assert.deepEqual([lacking, layers, apiVersion.value <= facts.loaderVersion], [[], [], true])
+    }
+    fc.assert(fc.property(fc.subarray(names), fc.nat(5), saved, isLegal))
+  })
+})
+
+describe('deciding the render pass', () => {
+  it('uses an offered sample count, ends in one sample, and never loads from an undefined layout', () => {
+    const saved = fc.record({
+      samples: fc.constantFrom(1, 2, 4, 64),
+      'load-op': fc.constantFrom('clear', 'load', 'dont-care'),
+    })
+    const finalLayout = 'VK_IMAGE_LAYOUT_PRESENT_SRC_KHR'
+    const isLegal = (counts: number[], flags: Flags) => {
+      const facts: RenderPassFacts = {
+        format: 'VK_FORMAT_B8G8R8A8_SRGB',
+        colorSpace: null,
+        finalLayout,
+        sampleCounts: [1, ...counts],
+      }
+      const {attachments} = decideRenderPass(facts, wishesOf(flags, 'saved'))
+      const drawn = counts.includes(Number(flags.samples)) ? [flags.samples, 1] : [1]
+      assert.deepEqual(
+        attachments.map(({samples}) => samples),
+        drawn.map((count) => `VK_SAMPLE_COUNT_${count}_BIT`),
+      )
+      assert.equal(attachments.at(-1)?.finalLayout, finalLayout)
+      for (const {loadOp, initialLayout} of attachments)
+        assert.notEqual(loadOp.endsWith('OP_LOAD'), initialLayout.endsWith('UNDEFINED'))
+    }
+    fc.assert(fc.property(fc.subarray([2, 4, 8]), saved, isLegal))
+  })
+})
 
 describe('picking a GPU', () => {
   it('takes the best type of those that can draw and present, however much memory a worse one has', () => {

@@ -89,7 +89,7 @@ function assertLegal(plan: SwapchainPlan, {support, families}: SwapchainFacts) {
   within(plan.minImageCount.value, offered.minImageCount || 1, offered.maxImageCount || Infinity)
   for (const side of ['width', 'height'] as const) {
     within(plan.extent.value[side], offered.minImageExtent[side], offered.maxImageExtent[side])
-    among(offered.currentExtent[side], [plan.extent.value[side], 0xffffffff])
+    among(offered.currentExtent?.[side], [plan.extent.value[side], 0xffffffff])
   }
   assert.equal(plan.sharingMode.value === 'VK_SHARING_MODE_CONCURRENT', families.length > 1)
 }

@@ -3,7 +3,7 @@ import {drawFrames, drawStage, STAGES} from '../../src/stages/index.js'
 import type {VkRenderPassCreateInfo} from '../../src/vulkan/index.js'
 import {assertTriangle, intercept, needs, validationLayer, type TriangleOptions} from '../support/index.js'
 import {drawPicture, useVariables, withSession, type Flags} from '../support/session.js'
-import {HEADLESS, TARGETS, WINDOW} from './targets.js'
+import {HEADLESS, OFFSCREEN, TARGETS, WINDOW} from './targets.js'
 
 const VARIED: [Flags, TriangleOptions][] = [
   [{}, {}],
@@ -80,6 +80,25 @@ describe('the validation that these tests rely on', () => {
       withSession({}, (session) => session.advanceTo(drawStage)),
       /VUID-vkDestroyInstance/,
     )
+  })
+})
+
+describe('features and extensions', () => {
+  needs(validationLayer, ...OFFSCREEN.needs)
+
+  it('bring along what Vulkan demands with them', async () => {
+    const COMBINATIONS: Flags[] = [
+      {feature: 'multiviewGeometryShader,variablePointers,robustBufferAccess2'},
+      {feature: 'multiviewTessellationShader,timelineSemaphore', 'api-version': '1.1'},
+      {
+        feature: 'multiview,timelineSemaphore',
+        'device-extension':
+          'VK_KHR_draw_indirect_count,VK_KHR_shader_draw_parameters,VK_EXT_shader_viewport_index_layer',
+      },
+      {'device-extension': 'VK_KHR_dynamic_rendering', 'api-version': '1.0'},
+    ]
+    for (const flags of COMBINATIONS)
+      assertTriangle((await drawPicture({...(await OFFSCREEN.enter()), ...flags})).picture)
   })
 })
 

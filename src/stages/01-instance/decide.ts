@@ -8,7 +8,7 @@ import {extensionsFor, type Offer} from '../../vulkan/requirements.js'
 import {windowChoice} from '../03-surface/choices.js'
 import {deviceExtensionChoice} from '../04-queues/choices.js'
 import {distinct, namesOf, type Enabled} from '../enabled.js'
-import {findOffered, notOffered} from '../refusals.js'
+import {findOffered, notOffered, unmetDependency} from '../refusals.js'
 import {apiVersionChoice, driverChoice, extensionChoice, layerChoice} from './choices.js'
 
 export const VALIDATION_LAYER = 'VK_LAYER_KHRONOS_validation'
@@ -80,7 +80,9 @@ function askedExtensions(offer: Offer, wishes: Wishes): Enabled[] {
       const isForDevices = registry.extensions.find(wish)?.type === 'device'
       const hint = isForDevices ? `That is a device extension. Try: vkcli queues --device-extension ${wish}` : ''
       const name = findOffered('this loader', 'extension', wish, [...offer.extensions], hint)
-      return (extensionsFor(name, offer) ?? [name]).map((each) => ({
+      const withDependencies = extensionsFor(name, offer)
+      if (!withDependencies) throw unmetDependency(name, offer.apiVersion)
+      return withDependencies.map((each) => ({
         name: each,
         reason: each === name ? 'asked for with --extension' : `${name} depends on it`,
       }))

@@ -1,11 +1,10 @@
-import {Refusal} from '../../errors.js'
 import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
-import {formatMinorVersion, registry} from '../../vulkan/index.js'
 import {extensionsFor, featureHome, type Offer} from '../../vulkan/requirements.js'
 import type {FamilyFacts} from '../02-devices/facts.js'
 import {distinct, namesOf, type Enabled} from '../enabled.js'
-import {findOffered, notOffered, warnUnchecked} from '../refusals.js'
+import {findOffered, notOffered, unmetDependency, warnUnchecked} from '../refusals.js'
 import {deviceExtensionChoice, featureChoice, graphicsFamilyChoice, presentFamilyChoice} from './choices.js'
+import {withImpliedFeatures} from './implied.js'
 
 export type Family = Pick<FamilyFacts, 'index' | 'flags' | 'count' | 'present'>
 
@@ -94,8 +93,7 @@ function askedExtension(wish: string, facts: QueuesFacts): Enabled[] {
   const name = findOffered('this GPU', 'device extension', wish, facts.extensions)
   const enabled = withDependencies({name, reason: 'asked for with --device-extension'}, facts)
   if (enabled) return enabled
-  const message = `${name} cannot be enabled with Vulkan ${formatMinorVersion(facts.apiVersion)} here.`
-  throw new Refusal('unsupported', message, `It depends on: ${registry.extensions.find(name)?.depends ?? ''}`)
+  throw unmetDependency(name, facts.apiVersion)
 }
 
 function chooseExtensions(facts: QueuesFacts, features: string[], wishes: Wishes): Enabled[] {
@@ -126,5 +124,6 @@ export function decideQueues(facts: QueuesFacts, wishes: Wishes): QueuesPlan {
     hasSurface ? choosePresent(families, graphics.value, wish) : withoutSurface(families, wish, wishes),
   )
   const features = chooseFeatures(facts, wishes)
-  return {graphics, present, features, extensions: chooseExtensions(facts, namesOf(features), wishes)}
+  const extensions = chooseExtensions(facts, namesOf(features), wishes)
+  return {graphics, present, features: withImpliedFeatures(features, extensions, facts.apiVersion), extensions}
 }

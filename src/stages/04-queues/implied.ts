@@ -1,0 +1,41 @@
+import {VULKAN_1_2} from '../../vulkan/index.js'
+import {coreFeatureNames} from '../../vulkan/requirements.js'
+import {distinct, type Enabled} from '../enabled.js'
+
+// The specification states these rules in prose only, so the registry cannot supply them.
+
+/** A feature that may be enabled only together with another, which every GPU that has the first also has. */
+const OF_FEATURES: Record<string, string[]> = {
+  multiviewGeometryShader: ['multiview'],
+  multiviewTessellationShader: ['multiview'],
+  multiviewMeshShader: ['multiview'],
+  variablePointers: ['variablePointersStorageBuffer'],
+  robustBufferAccess2: ['robustBufferAccess'],
+  sparseImageInt64Atomics: ['shaderImageInt64Atomics'],
+  sparseImageFloat32Atomics: ['shaderImageFloat32Atomics'],
+  sparseImageFloat32AtomicAdd: ['shaderImageFloat32AtomicAdd'],
+}
+
+/** Once Vulkan 1.2's feature structs are in the chain, they must agree with the extensions that they replace. */
+const OF_EXTENSIONS: Record<string, string[]> = {
+  VK_KHR_shader_draw_parameters: ['shaderDrawParameters'],
+  VK_KHR_draw_indirect_count: ['drawIndirectCount'],
+  VK_KHR_sampler_mirror_clamp_to_edge: ['samplerMirrorClampToEdge'],
+  VK_EXT_descriptor_indexing: ['descriptorIndexing'],
+  VK_EXT_sampler_filter_minmax: ['samplerFilterMinmax'],
+  VK_EXT_shader_viewport_index_layer: ['shaderOutputViewportIndex', 'shaderOutputLayer'],
+}
+
+function impliedBy(enabled: Enabled[], rules: Record<string, string[]>): Enabled[] {
+  return enabled.flatMap(({name: cause}) => (rules[cause] ?? []).map((name) => ({name, reason: `needed by ${cause}`})))
+}
+
+/** The features, and those that Vulkan demands along with them. */
+export function withImpliedFeatures(features: Enabled[], extensions: Enabled[], apiVersion: number): Enabled[] {
+  const hasChain = apiVersion >= VULKAN_1_2 && features.some(({name}) => !coreFeatureNames().includes(name))
+  return distinct([
+    ...features,
+    ...impliedBy(features, OF_FEATURES),
+    ...(hasChain ? impliedBy(extensions, OF_EXTENSIONS) : []),
+  ])
+}
