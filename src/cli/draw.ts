@@ -34,9 +34,10 @@ function checkOutput(path: string): void {
 function drawWithFeedback(session: Session, options: DrawOptions): Promise<DrawResult> {
   const {frames} = options
   if (frames === undefined) {
-    const hasWindow = session.get(surfaceStage).plan.target === 'window'
+    const {target, window} = session.get(surfaceStage).plan
+    const wayOut = window.value === 'display' ? 'press Ctrl-C' : 'close the window or press Esc in it'
     const onFrame: DrawOptions['onFrame'] = ({number}) => {
-      if (number === 0 && hasWindow) printToStderr(style.dim('Drawing. To stop, close the window or press Esc in it.'))
+      if (number === 0 && target === 'window') printToStderr(style.dim(`Drawing. To stop, ${wayOut}.`))
     }
     return drawFrames(session, {...options, onFrame})
   }

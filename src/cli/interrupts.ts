@@ -1,6 +1,7 @@
 import {EXIT} from '../errors.js'
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+// On Windows, SIGBREAK is Ctrl-Break, and SIGHUP the closing of the console.
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const
 
 // `npm start` passes on a Ctrl-C that the terminal has already delivered, so an echo is not a second request.
 const ECHO_MILLISECONDS = 1000

@@ -4,6 +4,8 @@ import {areCapabilitiesUnknown} from '../stages/05-swapchain/unknown.js'
 import {keyValues, paragraph, section, sections, type Block} from '../ui/index.js'
 import type {VkExtent2D, VkPresentModeKHR, VkSurfaceFormatKHR} from '../vulkan/index.js'
 import {decisionTable, extentText, presenters, shortNames, UNKNOWN, type DecisionRow} from './decisions.js'
+import type {DirectDisplay} from '../window/display/display-surface.js'
+import {directDisplayList} from './direct-display.js'
 import {formatList} from './formats.js'
 import type {Decided, View} from './frame.js'
 
@@ -17,6 +19,7 @@ export interface SurfaceJson {
   formats: VkSurfaceFormatKHR[]
   presentModes: VkPresentModeKHR[]
   capabilities: SurfaceCapabilities | null
+  directDisplay?: DirectDisplay
 }
 
 type Surface = Decided<SurfaceFacts, SurfacePlan>
@@ -29,6 +32,7 @@ export function surfaceDecisions({plan}: Surface): DecisionRow[] {
 }
 
 export function describeSurface({facts, plan}: Surface): string {
+  if (facts.directDisplay) return 'The surface stands for a plane of a display, with no window system.'
   if (facts.kind === 'window') return `The surface stands for a window on ${facts.display.system?.label}.`
   if (plan.isReadBack) return 'This driver cannot present to the window, so each frame is copied into it.'
   if (facts.kind === 'headless') return 'The surface is headless: a real swapchain, whose images go nowhere.'
@@ -68,11 +72,12 @@ function capabilityList(capabilities: SurfaceCapabilities, canPresent: (boolean 
 
 export function surfaceView(surface: Surface): View<SurfaceJson> {
   const {facts, plan} = surface
-  const {support} = facts
+  const {support, directDisplay} = facts
   const presentFamilies = facts.canPresent.flatMap((can, family) => (can ? [family] : []))
   return {
     text: sections(
       [paragraph(describeSurface(surface)), decisionTable(surfaceDecisions(surface))],
+      directDisplay !== undefined && directDisplayList(directDisplay),
       support !== null && capabilityList(support.capabilities, facts.canPresent),
       support !== null && formatList(support.formats),
     ),
@@ -85,6 +90,7 @@ export function surfaceView(surface: Surface): View<SurfaceJson> {
       formats: support?.formats ?? [],
       presentModes: support?.presentModes ?? [],
       capabilities: support?.capabilities ?? null,
+      directDisplay,
     },
   }
 }

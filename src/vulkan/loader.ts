@@ -12,12 +12,15 @@ export interface Loader {
   commandsOf: (instance: VkInstance) => Instance
 }
 
+/** dyld searches neither the Vulkan SDK's folder, nor Homebrew's, nor MacPorts'. */
+export function macLibraryPaths(file: string, {VULKAN_SDK}: NodeJS.ProcessEnv): string[] {
+  const prefixes = [...(VULKAN_SDK ? [VULKAN_SDK] : []), '/opt/homebrew', '/usr/local', '/opt/local']
+  return [file, ...prefixes.map((prefix) => join(prefix, 'lib', file))]
+}
+
 export function systemLoaderPaths(platform = process.platform, env = process.env): string[] {
   if (platform === 'win32') return ['vulkan-1.dll']
-  if (platform !== 'darwin') return ['libvulkan.so.1', 'libvulkan.so']
-  // dyld searches neither the SDK's folder nor Homebrew's.
-  const folders = [...(env.VULKAN_SDK ? [join(env.VULKAN_SDK, 'lib')] : []), '/opt/homebrew/lib', '/usr/local/lib']
-  return ['libvulkan.1.dylib', ...folders.map((folder) => join(folder, 'libvulkan.1.dylib'))]
+  return platform === 'darwin' ? macLibraryPaths('libvulkan.1.dylib', env) : ['libvulkan.so.1', 'libvulkan.so']
 }
 
 export const openLoader = memoize((path: string): Loader | undefined => {

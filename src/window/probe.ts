@@ -1,5 +1,6 @@
 import {existsSync, readFileSync} from 'node:fs'
 import {connect, type NetConnectOpts, type Socket} from 'node:net'
+import {isAbsolute, join} from 'node:path'
 import {greeting, parseDisplay} from './x11/greeting.js'
 
 export interface DeadDisplay {
@@ -13,11 +14,13 @@ const PATIENCE_MS = 2000
 /** An X server that is resetting hangs up on whoever has just connected. */
 const ATTEMPTS = 3
 const SOCKET_TABLE = '/proc/net/unix'
+/** wl_display.sync: the object, the message's size and opcode, and an id for the reply. */
+const WAYLAND_SYNC = Uint32Array.of(1, 12 << 16, 2)
 
 type Outcome = 'answered' | 'absent' | 'hung-up' | 'silent'
 
 // A bare X server resets when its last client leaves, and drops the next one. Staying connected prevents that.
-let held: Socket | undefined
+const held = new Map<string, Socket>()
 
 function knock(address: NetConnectOpts, greet: (socket: Socket) => Buffer): Promise<Outcome> {
   return new Promise((resolve) => {
@@ -33,8 +36,9 @@ function knock(address: NetConnectOpts, greet: (socket: Socket) => Buffer): Prom
     socket.on('error', () => socket.destroy())
     socket.on('close', () => resolve(failure))
     socket.once('data', () => {
-      held?.destroy()
-      held = socket.setTimeout(0).unref()
+      const key = JSON.stringify(address)
+      held.get(key)?.destroy()
+      held.set(key, socket.setTimeout(0).unref())
       resolve('answered')
     })
   })
@@ -55,13 +59,28 @@ async function answers(addresses: NetConnectOpts[], greet: (socket: Socket) => B
   return addresses.some(isAbstractListener)
 }
 
-/** Asks with a time limit, which libxcb has not: it waits for ever on a server that is stopped, and so do drivers. */
-export async function probeDisplay(): Promise<DeadDisplay | undefined> {
-  const value = process.env.DISPLAY
-  if (!value || process.platform === 'win32' || process.platform === 'darwin') return undefined
+async function xServerAnswers(value: string): Promise<boolean> {
   const display = parseDisplay(value)
-  if (display && (await answers(display.addresses, (socket) => greeting(display.number, socket.remoteAddress)))) {
-    return undefined
+  return display !== undefined && answers(display.addresses, (socket) => greeting(display.number, socket.remoteAddress))
+}
+
+function compositorAnswers(value: string): Promise<boolean> {
+  const path = isAbsolute(value) ? value : join(process.env.XDG_RUNTIME_DIR ?? '', value)
+  return answers([{path}], () => Buffer.from(WAYLAND_SYNC.buffer))
+}
+
+const SERVERS = [
+  {variable: 'DISPLAY', kind: 'X server', isAlive: xServerAnswers},
+  {variable: 'WAYLAND_DISPLAY', kind: 'compositor', isAlive: compositorAnswers},
+]
+
+/** The first display that does not answer in time. Libraries and drivers would wait for ever on one that is stopped. */
+export async function probeDisplay(): Promise<DeadDisplay | undefined> {
+  if (process.platform === 'win32' || process.platform === 'darwin') return undefined
+  for (const {variable, kind, isAlive} of SERVERS) {
+    const value = process.env[variable]
+    if (!value || (await isAlive(value))) continue
+    return {variable, value, problem: `${variable} is ${JSON.stringify(value)}, but no ${kind} answers there`}
   }
-  return {variable: 'DISPLAY', value, problem: `DISPLAY is ${JSON.stringify(value)}, but no X server answers there`}
+  return undefined
 }

@@ -1,10 +1,11 @@
 import type {Instance, VkExtent2D, VkPhysicalDevice, VkSurfaceKHR} from '../vulkan/index.js'
+import type {DirectDisplay} from './display/display-surface.js'
 
 export const WINDOW_SYSTEM_NAMES = ['xcb', 'xlib', 'win32', 'glfw', 'display'] as const
 
 export type WindowSystemName = (typeof WINDOW_SYSTEM_NAMES)[number]
 
-/** A window starts hidden. Its state changes only inside `poll`. */
+/** A window starts hidden. Events change its state only inside its own methods, chiefly `poll`. */
 export interface Window {
   /** In pixels. */
   readonly size: Readonly<VkExtent2D>
@@ -15,6 +16,8 @@ export interface Window {
   readonly isMinimised: boolean
   /** The last position of the mouse, in pixels from the top left corner. */
   readonly pointer: Readonly<{x: number; y: number}>
+  /** For a window that is a whole display: what there was to choose from, once it has a surface. */
+  readonly directDisplay?: DirectDisplay
   /** Returns once the window is on screen, or after a short wait if it will not come. Calling it again does nothing. */
   show(): void
   /** Handles the events that are waiting. It never blocks, and allocates nothing when there are none. */
@@ -40,6 +43,7 @@ export interface WindowSystem {
     name: string
     ask(instance: Instance, gpu: VkPhysicalDevice, family: number): boolean
   }
-  createWindow(title: string, size: VkExtent2D): Window
+  /** A whole display keeps its own resolution, unless the size is required. */
+  createWindow(title: string, size: VkExtent2D, isSizeRequired?: boolean): Window
   close(): void
 }

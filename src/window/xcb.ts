@@ -1,15 +1,7 @@
-import {Unavailable} from './unavailable.js'
 import type {WindowSystem} from './window.js'
-import {Connection} from './x11/connection.js'
+import {Connection, refusedConnection} from './x11/connection.js'
 import {libxcb} from './x11/libxcb.js'
 import {X11Window} from './x11/x11-window.js'
-
-export function refusedConnection(): Unavailable {
-  return new Unavailable(
-    `DISPLAY is ${JSON.stringify(process.env.DISPLAY)}, but the X server there refuses the connection`,
-    'Run vkcli as the user who owns the desktop, with its DISPLAY and XAUTHORITY.',
-  )
-}
 
 export function openXcb(): WindowSystem {
   const xcb = libxcb()

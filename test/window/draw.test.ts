@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict'
 import {setTimeout as sleep} from 'node:timers/promises'
-import {assertExit, assertTriangle, bundledDriver, closeWindow, display, displayEnv} from '../support/index.js'
-import {eventually, findWindow, lavapipe, lavapipeEnv, needs, runInProcess, screenshot} from '../support/index.js'
-import {runProgram, spawnCli, startLedger, validationLayer, xdotool} from '../support/index.js'
+import {assertExit, bundledDriver, closeWindow, display, displayEnv} from '../support/index.js'
+import {eventually, findWindow, lavapipe, lavapipeEnv, needs, runInProcess} from '../support/index.js'
+import {library, runProgram, spawnCli, startLedger, validationLayer, xdotool} from '../support/index.js'
+import {resizeQuickly, showsTriangle, untilNoWindow} from './desktop.js'
 import {refusalOf, resultOf, type Drawn} from './results.js'
-import {privateXServer, untilNoWindow} from './servers.js'
+import {privateXServer} from './servers.js'
 
 const SIZE = {width: 320, height: 240}
 const DRAW = ['draw', '--size', '320x240', '--json']
@@ -17,12 +18,10 @@ const onLavapipe = (name: string, ...needed: Parameters<typeof needs>) => ({
 
 const WAYS = [
   onLavapipe('xcb'),
+  onLavapipe('xlib', library('libX11-xcb.so.1')),
+  onLavapipe('glfw', library('libglfw.so.3')),
   {name: 'read-back from the bundled driver', args: ['--driver', 'bundled'], needed: [bundledDriver]},
 ]
-
-function showsTriangle(id: string, size: typeof SIZE) {
-  return eventually(async () => assertTriangle(await screenshot(id), {size}))
-}
 
 async function startDrawing(args: string[]) {
   const running = spawnCli([...DRAW, ...args], {env: {...lavapipeEnv(), ...(await displayEnv())}})
@@ -41,8 +40,7 @@ describe('draw in a window', () => {
 
       it('shows the triangle before and after 50 quick resizes, and exits 0 by the close button', async () => {
         const {id, exited} = await startDrawing(args)
-        const resizes = Array.from({length: 49}, (_, step) => [60 + ((step * 97) % 500), 60 + ((step * 53) % 400)])
-        await xdotool(...[...resizes, [517, 389]].flatMap((size) => ['windowsize', id, ...size, 'sleep', 0.01]))
+        await resizeQuickly(id, {width: 517, height: 389})
         await showsTriangle(id, {width: 517, height: 389})
         await closeWindow(id)
         const {target, extent, recreations, validation} = resultOf(await exited) as Drawn
@@ -57,7 +55,11 @@ describe('draw in a window', () => {
         const findShown = () => runProgram('xdotool', ['search', '--onlyvisible', '--name', 'vkcli'], {env})
         await eventually(async () => assertExit(await findShown(), 0))
         await end()
-        assert.equal(refusalOf(await exited).code, 'display-lost')
+        const outcome = await exited
+        if (name !== 'glfw') return assert.equal(refusalOf(outcome).code, 'display-lost')
+        // Under GLFW it is Xlib that notices, and it ends the process with a message of its own.
+        assertExit(outcome, 1)
+        assert.match(outcome.stderr, /X connection to .* broken|fatal IO error/)
       })
     })
   }

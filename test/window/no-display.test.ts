@@ -2,8 +2,9 @@ import assert from 'node:assert/strict'
 import {execFileSync} from 'node:child_process'
 import {anyDriver, assertExit, display, displayEnv, intercept, needs, program, runCli} from '../support/index.js'
 import {lavapipe, lavapipeEnv, runInProcess, runProgram, tempFile} from '../support/index.js'
+import {untilNoWindow} from './desktop.js'
 import {refusalOf, resultOf, type Drawn} from './results.js'
-import {goneDisplay, privateXServer, untilNoWindow} from './servers.js'
+import {goneDisplay, privateXServer} from './servers.js'
 
 async function stoppedDisplay() {
   needs(program('Xvfb'))

@@ -1,29 +1,40 @@
 import assert from 'node:assert/strict'
+import {existsSync} from 'node:fs'
 import {once} from 'node:events'
 import {createServer, type AddressInfo, type Socket} from 'node:net'
+import {join} from 'node:path'
 import {setVariables, type Variables} from '../../src/vulkan/environment.js'
-import {afterTest, eventually, listWindows, spawnProgram} from '../support/index.js'
+import {afterTest, eventually, spawnProgram} from '../support/index.js'
 
 export function useVariables(variables: Variables) {
   afterTest(setVariables(variables))
 }
 
-/** X gives the next window the same id, so openbox must have let go of the last one first. */
-export function untilNoWindow() {
-  return eventually(async () => assert.deepEqual(await listWindows(), []))
-}
-
-/** An X server of this test's own, with no window manager, to stop or to end. */
-export async function privateXServer(...args: string[]) {
-  const {child, output, printed, exited} = spawnProgram('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', ...args])
+function startServer(command: string, args: string[]) {
+  const {child, output, printed, exited} = spawnProgram(command, args)
   const end = async () => {
     child.kill('SIGCONT')
     child.kill()
     await exited
   }
   afterTest(end)
-  await printed(/^\d+$/m)
-  return {DISPLAY: `:${output.stdout.trim()}`, freeze: () => child.kill('SIGSTOP'), end}
+  return {output, printed, end, freeze: () => child.kill('SIGSTOP')}
+}
+
+/** An X server of this test's own, with no window manager, to stop or to end. */
+export async function privateXServer(...args: string[]) {
+  const server = startServer('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', ...args])
+  await server.printed(/^\d+$/m)
+  return {...server, DISPLAY: `:${server.output.stdout.trim()}`}
+}
+
+/** A headless Weston of this test's own. */
+export async function privateCompositor() {
+  const WAYLAND_DISPLAY = 'vkcli-test'
+  const server = startServer('weston', ['--backend=headless-backend.so', '--no-config', `--socket=${WAYLAND_DISPLAY}`])
+  await eventually(() => assert.ok(existsSync(join(process.env.XDG_RUNTIME_DIR ?? '', WAYLAND_DISPLAY))))
+  await server.printed(/launching/)
+  return {...server, WAYLAND_DISPLAY}
 }
 
 /** A TCP server on this machine, and the value of `DISPLAY` that leads to it. */

@@ -1,23 +1,42 @@
 import assert from 'node:assert/strict'
-import type {Window} from '../../src/window/window.js'
+import {openSystemLoader} from '../../src/vulkan/loader.js'
+import {openGlfw} from '../../src/window/glfw.js'
+import type {Window, WindowSystem} from '../../src/window/window.js'
 import {openXcb} from '../../src/window/xcb.js'
+import {openXlib} from '../../src/window/xlib.js'
 import {afterTest, assertExit, closeWindow, display, displayEnv, eventually, findWindow} from '../support/index.js'
+import {lavapipe, lavapipeEnv, library} from '../support/index.js'
 import {listWindows, needs, pixelAt, program, runProgram, screenshot, xdotool} from '../support/index.js'
-import {privateXServer, untilNoWindow, useVariables} from './servers.js'
+import {untilNoWindow} from './desktop.js'
+import {privateXServer, useVariables} from './servers.js'
 
 const TITLE = 'vkcli · проба'
 
-function createWindow(size = {width: 300, height: 200}) {
-  const system = openXcb()
+function openGlfwOnLavapipe() {
+  useVariables(lavapipeEnv())
+  const loader = openSystemLoader() ?? assert.fail()
+  const instance = loader.commandsOf(loader.commands.vkCreateInstance({}))
+  afterTest(() => instance.vkDestroyInstance())
+  return openGlfw(instance)
+}
+
+const SYSTEMS = [
+  {name: 'XCB', open: openXcb, needed: []},
+  {name: 'Xlib', open: openXlib, needed: [library('libX11-xcb.so.1')]},
+  {name: 'GLFW', open: openGlfwOnLavapipe, needed: [library('libglfw.so.3'), lavapipe]},
+]
+
+function createWindow(open: () => WindowSystem, size = {width: 300, height: 200}) {
+  const system = open()
   afterTest(() => system.close())
   const window = system.createWindow(TITLE, size)
   afterTest(() => window.destroy())
   return window
 }
 
-async function shownWindow(size?: {width: number; height: number}) {
+async function shownWindow(open: () => WindowSystem, size?: {width: number; height: number}) {
   useVariables(await displayEnv())
-  const window = createWindow(size)
+  const window = createWindow(open, size)
   window.show()
   const id = await findWindow(TITLE)
   await xdotool('windowactivate', '--sync', id)
@@ -40,64 +59,72 @@ async function useLayout(layout: string) {
   afterTest(() => setLayout('us'))
 }
 
-describe('an XCB window', () => {
-  needs(display)
-  beforeEach(untilNoWindow)
+for (const {name, open, needed} of SYSTEMS) {
+  describe(`a window of ${name}`, () => {
+    needs(display, ...needed)
+    beforeEach(untilNoWindow)
 
-  it('is hidden until it is shown, then has its title and class', async () => {
-    useVariables(await displayEnv())
-    const window = createWindow()
-    assert.deepEqual(await listWindows(), [])
-    window.show()
-    assert.equal(await findWindow(TITLE), await xdotool('search', '--class', 'vkcli'))
-  })
+    it('is hidden until it is shown, then has its title and class', async () => {
+      useVariables(await displayEnv())
+      const window = createWindow(open)
+      assert.deepEqual(await listWindows(), [])
+      window.show()
+      assert.equal(await findWindow(TITLE), await xdotool('search', '--class', 'vkcli'))
+    })
 
-  it('follows its size and the pointer', async () => {
-    const {window, id} = await shownWindow()
-    await xdotool('windowsize', id, 411, 322)
-    await becomes(window, 'size', {width: 411, height: 322})
-    await xdotool('mousemove', '--window', id, 17, 301)
-    await becomes(window, 'pointer', {x: 17, y: 301})
-  })
+    it('follows its size and the pointer', async () => {
+      const {window, id} = await shownWindow(open)
+      await xdotool('windowsize', id, 411, 322)
+      await becomes(window, 'size', {width: 411, height: 322})
+      await xdotool('mousemove', '--window', id, 17, 301)
+      await becomes(window, 'pointer', {x: 17, y: 301})
+    })
 
-  it('knows when it is minimised and restored', async () => {
-    const {window, id} = await shownWindow()
-    await xdotool('windowminimize', id)
-    await becomes(window, 'isMinimised', true)
-    await xdotool('windowactivate', id)
-    await becomes(window, 'isMinimised', false)
-    assert.equal(window.isClosed, false)
-  })
-
-  it('closes by its button', async () => {
-    const {window, id} = await shownWindow()
-    await closeWindow(id)
-    await becomes(window, 'isClosed', true)
-  })
-
-  // Keycodes name positions: 9 is Esc, and 24 and 38 have Q and A on a US keyboard.
-  const keys = [
-    {layout: 'us', key: 'Esc', closes: 9, other: 38},
-    {layout: 'us', key: 'q', closes: 24, other: 38},
-    {layout: 'fr', key: 'q', closes: 38, other: 24},
-    {layout: 'ru', key: "the key in q's place", closes: 24, other: 38},
-  ]
-  for (const {layout, key, closes, other} of keys) {
-    it(`closes by ${key} and not by another key, in the ${layout} layout`, async () => {
-      const {window, id} = await shownWindow()
-      await useLayout(layout)
-      await xdotool('key', `0${other}`, 'mousemove', '--window', id, closes, 5, 'mousemove_relative', 0, 1)
-      await becomes(window, 'pointer', {x: closes, y: 6})
+    it('knows when it is minimised and restored', async () => {
+      const {window, id} = await shownWindow(open)
+      await xdotool('windowminimize', id)
+      await becomes(window, 'isMinimised', true)
+      await xdotool('windowactivate', id)
+      await becomes(window, 'isMinimised', false)
       assert.equal(window.isClosed, false)
-      await xdotool('key', `0${closes}`)
+    })
+
+    it('closes by its button', async () => {
+      const {window, id} = await shownWindow(open)
+      await closeWindow(id)
       await becomes(window, 'isClosed', true)
     })
-  }
+
+    // Keycodes name positions: 9 is Esc, and 24 and 38 have Q and A on a US keyboard.
+    const keys = [
+      {layout: 'us', key: 'Esc', closes: 9, other: 38},
+      {layout: 'us', key: 'q', closes: 24, other: 38},
+      {layout: 'fr', key: 'q', closes: 38, other: 24},
+      {layout: 'ru', key: "the key in q's place", closes: 24, other: 38},
+    ]
+    for (const {layout, key, closes, other} of keys) {
+      it(`closes by ${key} and not by another key, in the ${layout} layout`, async () => {
+        useVariables(await displayEnv())
+        await useLayout(layout)
+        const {window, id} = await shownWindow(open)
+        await xdotool('key', `0${other}`, 'mousemove', '--window', id, closes, 5, 'mousemove_relative', 0, 1)
+        await becomes(window, 'pointer', {x: closes, y: 6})
+        assert.equal(window.isClosed, false)
+        await xdotool('key', `0${closes}`)
+        await becomes(window, 'isClosed', true)
+      })
+    }
+  })
+}
+
+describe('a window that is filled with pixels', () => {
+  needs(display)
+  beforeEach(untilNoWindow)
 
   it('shows a picture that is too large for one request', async () => {
     // 19 MB, of which the screen shows the corner. Xvfb takes 16 MB at once.
     const [width, height] = [4800, 1000]
-    const {window, id} = await shownWindow({width: 100, height})
+    const {window, id} = await shownWindow(openXcb, {width: 100, height})
     const pixels = new Uint32Array(width * height).map((_, index) => Math.floor(index / width))
     window.showPixels?.(new Uint8Array(pixels.buffer), {width, height})
     await eventually(async () => {
@@ -109,7 +136,7 @@ describe('an XCB window', () => {
   it('closes when its server ends, and can still be used and destroyed', async () => {
     const {DISPLAY, end} = await privateXServer()
     useVariables({DISPLAY})
-    const window = createWindow()
+    const window = createWindow(openXcb)
     window.show()
     await end()
     await becomes(window, 'isClosed', true)

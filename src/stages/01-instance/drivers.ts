@@ -27,10 +27,17 @@ export function requireBundledDriver(): void {
   throw new Refusal('no-bundled-driver', 'there is no bundled driver for this machine.', hint)
 }
 
+/** Mesa connects to each display by itself, and would wait for a dead one as long as it takes. Returns the first. */
+async function hideDeadDisplays(scope: Scope): Promise<DeadDisplay | undefined> {
+  const dead = await probeDisplay()
+  if (!dead) return undefined
+  scope.defer(setVariables({[dead.variable]: undefined}))
+  await hideDeadDisplays(scope)
+  return dead
+}
+
 export async function openDrivers(source: Drivers['source'], scope: Scope): Promise<Drivers> {
-  const deadDisplay = await probeDisplay()
-  // Mesa connects to the display by itself, and would wait for a dead one as long as it takes.
-  if (deadDisplay) scope.defer(setVariables({[deadDisplay.variable]: undefined}))
+  const deadDisplay = await hideDeadDisplays(scope)
   const isBundled = source === 'bundled'
   const loader = openSystemLoader() ?? (isBundled ? openLoader(BUNDLED_LOADER) : undefined)
   if (!loader) throw new NoDriver('no-loader', 'the Vulkan loader is not installed.')

@@ -2,6 +2,7 @@ import {Refusal} from '../../errors.js'
 import type {Decision, Wishes} from '../../session/wishes.js'
 import type {VkExtent2D, VkPresentModeKHR, VkSurfaceCapabilitiesKHR, VkSurfaceFormatKHR} from '../../vulkan/index.js'
 import type {VkSurfaceTransformFlagBitsKHR} from '../../vulkan/index.js'
+import type {DirectDisplay} from '../../window/display/display-surface.js'
 import type {DisplayFacts} from '../02-devices/facts.js'
 import {sizeChoice, windowChoice} from './choices.js'
 
@@ -30,6 +31,8 @@ export interface SurfaceFacts {
   /** For each queue family, whether it can present to the surface; null with no surface. */
   canPresent: (boolean | null)[]
   largestSize: VkExtent2D
+  /** With `--window display`. */
+  directDisplay?: DirectDisplay
 }
 
 export interface SurfacePlan {
@@ -47,11 +50,20 @@ export function chooseSize(largest: VkExtent2D, wishes: Wishes): Decision<VkExte
   })
 }
 
-export function decideSurface({display, kind, largestSize}: SurfaceFacts, wishes: Wishes): SurfacePlan {
+function sizeOfMode({chosen}: DirectDisplay, wishes: Wishes): Decision<VkExtent2D> {
+  const source = wishes.sourceOf(sizeChoice)
+  return {
+    value: chosen.mode.visibleRegion,
+    source: source === 'default' ? 'surface' : source,
+    reason: "the display's mode",
+  }
+}
+
+export function decideSurface({display, kind, largestSize, directDisplay}: SurfaceFacts, wishes: Wishes): SurfacePlan {
   const withNoWindow = kind === 'headless' ? 'headless' : 'offscreen'
   return {
     window: wishes.settle(windowChoice, () => ({value: display.system?.name ?? 'none', reason: display.reason})),
-    size: chooseSize(largestSize, wishes),
+    size: directDisplay ? sizeOfMode(directDisplay, wishes) : chooseSize(largestSize, wishes),
     target: display.system ? 'window' : withNoWindow,
     isReadBack: display.system !== null && kind !== 'window',
   }

@@ -1,7 +1,9 @@
+import {Refusal} from '../../errors.js'
 import type {Scope} from '../../session/scope.js'
 import type {Session} from '../../session/session.js'
 import type {Stage} from '../../session/stage.js'
 import type {VkExtent2D, VkPhysicalDeviceLimits, VkSurfaceKHR} from '../../vulkan/index.js'
+import {NO_SUCH_MODE} from '../../window/display/display-surface.js'
 import type {Window} from '../../window/window.js'
 import {instanceStage} from '../01-instance/stage.js'
 import {hasExtension} from '../02-devices/facts.js'
@@ -54,6 +56,19 @@ function headlessSurface(session: Session, scope: Scope, size: VkExtent2D): VkSu
   return size.width <= maxImageExtent.width && size.height <= maxImageExtent.height ? surface : undefined
 }
 
+function openSurface(session: Session, scope: Scope): SurfaceLive {
+  const {plan, live} = session.get(devicesStage)
+  const size = chooseSize(largestSize(live.limits), session.wishes).value
+  const isSizeRequired = session.wishes.sourceOf(sizeChoice) !== 'default'
+  const window = live.windowSystem?.createWindow('vkcli', size, isSizeRequired)
+  if (window) scope.defer(() => window.destroy(), 'window')
+  if (window && !plan.isReadBack) {
+    return {kind: 'window', window, surface: scope.own(window.createSurface(live.instance, live.physicalDevice))}
+  }
+  const surface = headlessSurface(session, scope, size)
+  return {kind: surface ? 'headless' : 'none', window, surface}
+}
+
 export const surfaceStage: Stage<SurfaceFacts, SurfacePlan, SurfaceLive, SurfaceLive> = {
   name: 'surface',
   after: devicesStage,
@@ -61,18 +76,16 @@ export const surfaceStage: Stage<SurfaceFacts, SurfacePlan, SurfaceLive, Surface
   choices: [windowChoice, sizeChoice],
 
   open(session, scope) {
-    const {plan, live} = session.get(devicesStage)
-    const size = chooseSize(largestSize(live.limits), session.wishes).value
-    const window = live.windowSystem?.createWindow('vkcli', size)
-    if (window) scope.defer(() => window.destroy(), 'window')
-    if (window && !plan.isReadBack) {
-      return {kind: 'window', window, surface: scope.own(window.createSurface(live.instance, live.physicalDevice))}
+    try {
+      return openSurface(session, scope)
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.code !== NO_SUCH_MODE) throw error
+      session.wishes.setAside(sizeChoice, error)
+      return openSurface(session, scope)
     }
-    const surface = headlessSurface(session, scope, size)
-    return {kind: surface ? 'headless' : 'none', window, surface}
   },
 
-  inspect(session, {kind, surface}) {
+  inspect(session, {kind, window, surface}) {
     const {facts, live} = session.get(devicesStage)
     return {
       kind,
@@ -82,6 +95,7 @@ export const surfaceStage: Stage<SurfaceFacts, SurfacePlan, SurfaceLive, Surface
       ),
       support: surface ? querySupport(live, surface) : null,
       largestSize: largestSize(live.limits),
+      directDisplay: window?.directDisplay,
     }
   },
 

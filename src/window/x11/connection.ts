@@ -1,4 +1,5 @@
 import {bytesAt} from '../../vulkan/native.js'
+import {Unavailable} from '../unavailable.js'
 import {libxcb, takeMessage, type Xcb} from './libxcb.js'
 
 export interface Screen {
@@ -32,6 +33,13 @@ function readScreen(setup: Buffer, index: number): Screen {
     visual: setup.readUInt32LE(offset + 32),
     depth: setup.readUInt8(offset + 38),
   }
+}
+
+export function refusedConnection(): Unavailable {
+  return new Unavailable(
+    `DISPLAY is ${JSON.stringify(process.env.DISPLAY)}, but the X server there refuses the connection`,
+    'Run vkcli as the user who owns the desktop, with its DISPLAY and XAUTHORITY.',
+  )
 }
 
 /** A working `xcb_connection_t`, and what the server said of itself. */

@@ -1,0 +1,108 @@
+import {Refusal} from '../../errors.js'
+import {enumName, Handle, VulkanError} from '../../vulkan/index.js'
+import type {Instance, VkExtent2D, VkResult, VkSurfaceKHR} from '../../vulkan/index.js'
+import {koffi, nativeCallback, type NativeCallback} from '../../vulkan/native.js'
+import type {Window} from '../window.js'
+import {lastError, libglfw, readPair, type SetCallback} from './libglfw.js'
+
+const HINT = {visible: 0x2_00_04, clientApi: 0x2_20_01, scaleFramebuffer: 0x2_30_01}
+const CLASS_HINTS = {x11Class: 0x2_40_01, x11Instance: 0x2_40_02}
+const KEY = {apostrophe: 39, q: 81, graveAccent: 96, escape: 256}
+const PRESS = 1
+
+/** GLFW's keys are positions on a US keyboard, and their names follow the layout. One may have no q at all. */
+function isQuitKey(key: number): boolean {
+  if (key === KEY.escape) return true
+  for (let other = KEY.apostrophe; other <= KEY.graveAccent; other++) {
+    if (libglfw().glfwGetKeyName(other, 0) === 'q') return key === other
+  }
+  return key === KEY.q
+}
+
+export class GlfwWindow implements Window {
+  size: VkExtent2D = {width: 0, height: 0}
+  isClosed = false
+  isLost = false
+  isMinimised = false
+  readonly pointer = {x: 0, y: 0}
+  private readonly glfw = libglfw()
+  private readonly callbacks: NativeCallback[] = []
+  private readonly address: bigint
+  /** Pixels for each of the screen's own units, in which GLFW reports the pointer. */
+  private scale = 1
+  private wasShown = false
+
+  constructor(
+    title: string,
+    {width, height}: VkExtent2D,
+    private readonly isOnWayland: boolean,
+  ) {
+    const {glfw} = this
+    // No OpenGL context, hidden for now, and no doubling of the size on a dense screen.
+    for (const hint of Object.values(HINT)) glfw.glfwWindowHint(hint, 0)
+    for (const hint of Object.values(CLASS_HINTS)) glfw.glfwWindowHintString(hint, 'vkcli')
+    const address = glfw.glfwCreateWindow(width, height, title, null, null)
+    if (!address) throw new Refusal('no-window', `GLFW made no window: ${lastError()}.`, 'To go without: --window none')
+    this.address = address
+    this.measure()
+  }
+
+  show(): void {
+    if (this.wasShown) return
+    this.wasShown = true
+    const {glfw} = this
+    this.listen(glfw.glfwSetWindowCloseCallback, [], () => (this.isClosed = true))
+    this.listen(glfw.glfwSetWindowIconifyCallback, ['int'], (state) => (this.isMinimised = state !== 0))
+    this.listen(glfw.glfwSetFramebufferSizeCallback, ['int', 'int'], () => this.measure())
+    this.listen(glfw.glfwSetCursorPosCallback, ['double', 'double'], (x = 0, y = 0) => {
+      this.pointer.x = Math.round(x * this.scale)
+      this.pointer.y = Math.round(y * this.scale)
+    })
+    this.listen(glfw.glfwSetKeyCallback, ['int', 'int', 'int', 'int'], (key = 0, _, action) => {
+      this.isClosed ||= action === PRESS && isQuitKey(key)
+    })
+    glfw.glfwShowWindow(this.address)
+    this.poll()
+  }
+
+  poll(): void {
+    if (this.isClosed) return
+    this.glfw.glfwPollEvents()
+    this.isLost = this.hasLostCompositor()
+  }
+
+  createSurface(instance: Instance): VkSurfaceKHR {
+    const made = new BigUint64Array(1)
+    const result = this.glfw.glfwCreateWindowSurface(instance.handle.raw, this.address, null, made)
+    if (result !== 0) throw new VulkanError('glfwCreateWindowSurface', enumName('VkResult', result) as VkResult)
+    const surface: VkSurfaceKHR = new Handle('VkSurfaceKHR', made[0] ?? 0n, () => instance.vkDestroySurfaceKHR(surface))
+    return surface
+  }
+
+  destroy(): void {
+    this.glfw.glfwDestroyWindow(this.address)
+    for (const callback of this.callbacks) callback.release()
+  }
+
+  /** GLFW reports a compositor that has ended as a click on the close button. */
+  private hasLostCompositor(): boolean {
+    if (!this.isClosed || !this.isOnWayland) return false
+    const roundTrip = koffi().load('libwayland-client.so.0').func('int wl_display_roundtrip(void *display)')
+    return roundTrip(this.glfw.glfwGetWaylandDisplay()) === -1
+  }
+
+  private measure(): void {
+    const [width, height] = readPair((...size) => this.glfw.glfwGetFramebufferSize(this.address, ...size))
+    const [units] = readPair((...size) => this.glfw.glfwGetWindowSize(this.address, ...size))
+    this.size = {width, height}
+    if (units > 0) this.scale = width / units
+  }
+
+  private listen(setCallback: SetCallback, parameters: string[], body: (...args: number[]) => unknown): void {
+    const callback = nativeCallback('void', ['void *', ...parameters], (_: bigint, ...args: number[]) => {
+      body(...args)
+    })
+    this.callbacks.push(callback)
+    setCallback(this.address, callback.address)
+  }
+}
