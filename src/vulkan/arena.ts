@@ -42,7 +42,7 @@ export class Arena {
 
   /** Makes the arena ready for another call. */
   reset(): void {
-    this.bytes.fill(0, 0, this.used)
+    if (this.used > 0) this.bytes.fill(0, 0, this.used)
     this.used = 0
     if (this.kept.length > 0) this.kept.length = 0
   }

@@ -1,9 +1,9 @@
 import {Arena, type Block} from './arena.js'
+import {encodersOf, lengthReader, type Encoder, type NativeValue} from './arguments.js'
 import {readElement, readElements, type Adopt} from './decode.js'
-import {countOf, elementSize, encodePointee, scalarOf, writeStruct} from './encode.js'
+import {elementSize, writeStruct} from './encode.js'
 import {enumName} from './enums.js'
 import type {VkResult} from './generated/types.js'
-import {pinned} from './input.js'
 import type {Reply} from './intercept.js'
 import type {NativeFunction} from './native.js'
 import {registry} from './registry.js'
@@ -12,23 +12,9 @@ import {callerParameters, isOutput, type CommandInfo, type Parameter} from './sc
 const VK_INCOMPLETE = 5
 // A driver that never stops answering VK_INCOMPLETE would otherwise hang us. The last partial list then serves.
 const ENUMERATION_ATTEMPTS = 16
-const PINNED_CHUNK_SIZE = 256
 
 // A callback may make a call of its own while the outer one runs, so each call takes an arena from this pool.
 const idleArenas: Arena[] = []
-
-function encodeArgument(arena: Arena, parameter: Parameter, value: unknown): number | bigint {
-  if (parameter.shape === 'value') return scalarOf(parameter, value)
-  if (value === undefined || value === null) return 0n
-  if (!pinned.has(value)) return encodePointee(arena, parameter, value)
-  let encoded = pinned.get(value)
-  if (!encoded) {
-    const owner = new Arena(PINNED_CHUNK_SIZE)
-    encoded = {owner, address: encodePointee(owner, parameter, value)}
-    pinned.set(value, encoded)
-  }
-  return encoded.address
-}
 
 interface Slot {
   parameter: Parameter
@@ -40,29 +26,33 @@ interface Slot {
 
 /** Turns a caller's arguments into one C call, or two for an enumeration, and its outputs into values. */
 export class Marshaller {
-  private readonly slots: Slot[]
+  private readonly encoders: Encoder[]
   private readonly outputs: Slot[]
   private readonly counter?: Slot
+  private readonly outputLength?: (args: unknown[]) => number
 
   constructor(
     private readonly command: CommandInfo,
     private readonly native: NativeFunction,
-    private readonly self: bigint,
+    self: bigint,
   ) {
     const callers = callerParameters(command)
-    this.slots = command.parameters.map((parameter, position) => ({
+    const slots = command.parameters.map((parameter, position) => ({
       parameter,
       position,
       given: callers.indexOf(parameter),
     }))
-    this.outputs = this.slots.filter(({parameter}) => isOutput(parameter))
-    this.counter = this.slots.find(({parameter}) => parameter.role === 'outCount')
+    this.encoders = encodersOf(command, self)
+    this.outputs = slots.filter(({parameter}) => isOutput(parameter))
+    this.counter = slots.find(({parameter}) => parameter.role === 'outCount')
+    const len = this.outputs.find(({parameter}) => parameter.len)?.parameter.len
+    if (len) this.outputLength = lengthReader(command, len)
   }
 
   call(args: unknown[], adopt: Adopt): Reply {
     const arena = idleArenas.pop() ?? new Arena()
     try {
-      const raw = this.slots.map((slot) => this.encode(arena, slot, args))
+      const raw = this.encoders.map((encode) => encode(args, arena))
       return this.counter ? this.enumerate(arena, raw, args, this.counter, adopt) : this.once(arena, raw, args, adopt)
     } finally {
       arena.reset()
@@ -70,28 +60,7 @@ export class Marshaller {
     }
   }
 
-  private encode(arena: Arena, {parameter, given}: Slot, args: unknown[]): number | bigint {
-    if (parameter.role === 'self') return this.self
-    if (parameter.role === 'count') return this.lengthNamed(parameter.name, args)
-    return isOutput(parameter) || given === -1 ? 0n : encodeArgument(arena, parameter, args[given])
-  }
-
-  /** The value of a `len`: that of a parameter or of its member (`pAllocateInfo->count`), or an array's length. */
-  private lengthNamed(len: string, args: unknown[]): number {
-    const [name, memberName] = len.split('->')
-    for (const {parameter, given} of this.slots) {
-      const value = args[given] as Record<string, unknown> | null | undefined
-      if (value === undefined || value === null || isOutput(parameter)) continue
-      if (parameter.len === len) return countOf(parameter, value)
-      if (parameter.name !== name) continue
-      if (!memberName) return Number(value)
-      const array = registry.structs.get(parameter.type).members.find((member) => member.len === memberName)
-      return Number(value[memberName] ?? (array && value[array.name] ? countOf(array, value[array.name]) : 0))
-    }
-    return 0
-  }
-
-  private reserve(arena: Arena, raw: (number | bigint)[], slot: Slot, count: number, seed: unknown): Block {
+  private reserve(arena: Arena, raw: NativeValue[], slot: Slot, count: number, seed: unknown): Block {
     const size = elementSize(slot.parameter)
     const block = arena.allocate(size * count)
     const struct = slot.parameter.kind === 'struct' ? registry.structs.get(slot.parameter.type) : undefined
@@ -102,16 +71,15 @@ export class Marshaller {
     return block
   }
 
-  private once(arena: Arena, raw: (number | bigint)[], args: unknown[], adopt: Adopt): Reply {
+  private once(arena: Arena, raw: NativeValue[], args: unknown[], adopt: Adopt): Reply {
     if (this.outputs.length === 0) return this.reply(this.native(...raw))
-    const len = this.outputs.find(({parameter}) => parameter.len)?.parameter.len
-    const count = len ? this.lengthNamed(len, args) : 1
+    const count = this.outputLength?.(args) ?? 1
     const blocks = this.outputs.map((slot) => this.reserve(arena, raw, slot, count, args[slot.given]))
     return this.reply(this.native(...raw), () => this.read(blocks, count, args, adopt))
   }
 
   /** Asks for the count, then for the items, and again from the start if the list grew in between. */
-  private enumerate(arena: Arena, raw: (number | bigint)[], args: unknown[], counter: Slot, adopt: Adopt): Reply {
+  private enumerate(arena: Arena, raw: NativeValue[], args: unknown[], counter: Slot, adopt: Adopt): Reply {
     const {view, offset} = this.reserve(arena, raw, counter, 1, undefined)
     for (let attempt = 1; ; attempt++) {
       for (const slot of this.outputs) raw[slot.position] = 0n

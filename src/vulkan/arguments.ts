@@ -1,0 +1,67 @@
+import {Arena} from './arena.js'
+import {countOf, encodePointee, scalarOf} from './encode.js'
+import type {Handle} from './handle.js'
+import {pinned} from './input.js'
+import {registry} from './registry.js'
+import {callerParameters, isOutput, type CommandInfo, type Parameter} from './schema.js'
+
+export type NativeValue = number | bigint
+
+/** Works out one C argument from the caller's. All that does not depend on them was settled when it was made. */
+export type Encoder = (args: unknown[], arena: Arena) => NativeValue
+
+const PINNED_CHUNK_SIZE = 256
+
+function pointerTo(parameter: Parameter, value: unknown, arena: Arena): bigint {
+  if (value === undefined || value === null) return 0n
+  const known = pinned.get(value)
+  if (known) return known.address
+  if (!pinned.has(value)) return encodePointee(arena, parameter, value)
+  const owner = new Arena(PINNED_CHUNK_SIZE)
+  const address = encodePointee(owner, parameter, value)
+  pinned.set(value, {owner, address})
+  return address
+}
+
+function inputEncoder(parameter: Parameter, place: number): Encoder {
+  if (parameter.shape !== 'value') return (args, arena) => pointerTo(parameter, args[place], arena)
+  if (parameter.kind === 'handle') return (args) => (args[place] as Handle | null | undefined)?.raw ?? 0n
+  if (parameter.kind !== 'enum') return (args) => scalarOf(parameter, args[place])
+  // A frame loop passes the same name every time.
+  let last: {name: unknown; value: NativeValue} = {name: undefined, value: 0}
+  return (args) => {
+    if (args[place] !== last.name) last = {name: args[place], value: scalarOf(parameter, args[place])}
+    return last.value
+  }
+}
+
+/** Reads a `len`: a parameter, its member (`pAllocateInfo->count`), or the length of an array that it counts. */
+export function lengthReader(command: CommandInfo, len: string): (args: unknown[]) => number {
+  const inputs = callerParameters(command).map((parameter, place) => ({parameter, place}))
+  const [name, memberName] = len.split('->')
+  const holder = inputs.find(({parameter}) => parameter.name === name)
+  if (holder && !memberName) return (args) => Number(args[holder.place] ?? 0)
+  if (holder && memberName) {
+    const array = registry.structs.get(holder.parameter.type).members.find((member) => member.len === memberName)
+    return (args) => {
+      const struct = (args[holder.place] ?? {}) as Record<string, unknown>
+      return Number(struct[memberName] ?? (array && struct[array.name] ? countOf(array, struct[array.name]) : 0))
+    }
+  }
+  const arrays = inputs.filter(({parameter}) => parameter.len === len && !isOutput(parameter))
+  return (args) => {
+    for (const {parameter, place} of arrays) if (args[place]) return countOf(parameter, args[place])
+    return 0
+  }
+}
+
+/** One for each C parameter. An output's gives null, until memory is reserved for it. */
+export function encodersOf(command: CommandInfo, self: bigint): Encoder[] {
+  const callers = callerParameters(command)
+  return command.parameters.map((parameter) => {
+    if (parameter.role === 'self') return () => self
+    if (parameter.role === 'count') return lengthReader(command, parameter.name)
+    const place = callers.indexOf(parameter)
+    return isOutput(parameter) || place === -1 ? () => 0n : inputEncoder(parameter, place)
+  })
+}
