@@ -17,6 +17,8 @@ export interface Benchmark {
   goal?: number
   /** The unit is a rate, so `goal` is the lowest ratio. */
   isRate?: boolean
+  /** In place of a goal: how much more ours may be than theirs, in the unit. */
+  margin?: number
   needsDisplay?: boolean
   /** For a slow benchmark, fewer than the usual. */
   rounds?: number
@@ -44,4 +46,11 @@ export function timeOf(command: string, args: string[], label = [command, ...arg
 
 export function timeOfVkcli(...args: string[]): Contender {
   return timeOf(process.execPath, [packagePath('bin/run.js'), ...args], ['vkcli', ...args].join(' '))
+}
+
+/** The most resident memory that a vkcli command ever had, in MB. */
+export function peakMemoryOfVkcli(label: string, args: string[]): Contender {
+  const report = 'process.on("exit", () => console.log(`\\n${process.resourceUsage().maxRSS}`))'
+  const node = ['--import', `data:text/javascript,${encodeURIComponent(report)}`, packagePath('bin/run.js'), ...args]
+  return {label, measure: () => (Number(run(process.execPath, node).trimEnd().split('\n').at(-1)) * 1024) / 1e6}
 }

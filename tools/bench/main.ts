@@ -16,7 +16,8 @@ function row({label}: Contender, {median, quartiles}: Summary, unit: string): st
   return `  ${label.padEnd(38)} ${median.toFixed(1).padStart(9)} ${unit}   (${spread})`
 }
 
-function verdict({goal, isRate}: Benchmark, ratio: number): string {
+function verdict({goal, isRate, margin, unit}: Benchmark, ratio: number, excess: number): string {
+  if (margin !== undefined) return `   goal: within ${margin} ${unit}, ${excess <= margin ? 'met' : 'missed'}`
   if (goal === undefined) return ''
   const isMet = isRate ? ratio >= goal : ratio <= goal
   return `   goal: ${goal}x or ${isRate ? 'more' : 'less'}, ${isMet ? 'met' : 'missed'}`
@@ -34,7 +35,7 @@ async function report(name: string): Promise<string[]> {
   return [
     row(benchmark.ours, ours, unit),
     row(benchmark.theirs, theirs, unit),
-    `  ratio ${ratio.toFixed(2)}x${verdict(benchmark, ratio)}`,
+    `  ratio ${ratio.toFixed(2)}x${verdict(benchmark, ratio, ours.median - theirs.median)}`,
   ]
 }
 

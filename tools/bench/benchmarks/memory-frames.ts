@@ -1,0 +1,15 @@
+import {peakMemoryOfVkcli, type Benchmark, type Contender} from '../benchmark.js'
+
+function memoryOver(frames: number): Contender {
+  const loop = ['--present-mode', 'immediate', '--fps', '0', '--frames', String(frames)]
+  return peakMemoryOfVkcli(`over ${frames} frames`, ['draw', '--size', '64x64', ...loop])
+}
+
+export const benchmark: Benchmark = {
+  ours: memoryOver(100_000),
+  theirs: memoryOver(10_000),
+  unit: 'MB',
+  margin: 10,
+  needsDisplay: true,
+  rounds: 1,
+}

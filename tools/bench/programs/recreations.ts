@@ -1,0 +1,11 @@
+// Replaces the swapchain as many times as the argument says, then prints the resident memory in MB.
+import {Session} from '../../../src/session/session.js'
+import {Wishes} from '../../../src/session/wishes.js'
+import {sizeChoice} from '../../../src/stages/03-surface/choices.js'
+import {drawFrames, drawStage} from '../../../src/stages/index.js'
+
+const session = new Session({wishes: new Wishes(() => undefined).set(sizeChoice, {width: 64, height: 64})})
+const {live: scene} = await session.advanceTo(drawStage)
+await drawFrames(session, {frames: Number(process.argv[2]), fps: 0, onFrame: () => scene.recreate()})
+console.log(process.memoryUsage.rss() / 1e6)
+session.close()
