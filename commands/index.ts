@@ -13,6 +13,7 @@ export const COMMANDS: Record<string, () => Promise<{default: CommandClass}>> = 
   sync: () => import('./sync.js'),
   draw: () => import('./draw.js'),
   tour: () => import('./tour.js'),
+  explain: () => import('./explain.js'),
   export: () => import('./export.js'),
   session: () => import('./session.js'),
   'session reset': () => import('./session/reset.js'),

@@ -1,5 +1,5 @@
 import {readFileSync} from 'node:fs'
-import {memoize} from '../lazy.js'
+import {memoize, once} from '../lazy.js'
 import {packagePath} from '../paths.js'
 import type {Alias, Tables} from './schema.js'
 
@@ -45,17 +45,19 @@ export class Table<Info extends {name: string}> {
     return this.lines().map((line) => line.slice(NAME_OFFSET, line.indexOf('"', NAME_OFFSET)))
   }
 
-  /** Every definition; with `mentioning`, only those whose record holds that text, which spares parsing the rest. */
-  all(mentioning = ''): Info[] {
+  /** Every record; with `mentioning`, only those that hold that text, which spares parsing the rest. */
+  entries(mentioning = ''): (Info | Alias)[] {
     return this.lines()
       .filter((line) => line.includes(mentioning))
       .map((line) => JSON.parse(line) as Info | Alias)
-      .filter((entry): entry is Info => !('aliasOf' in entry))
   }
 
-  private lines(): string[] {
-    return this.bytes().toString('latin1').trimEnd().split('\n')
+  /** As `entries`, less the aliases. */
+  all(mentioning = ''): Info[] {
+    return this.entries(mentioning).filter((entry): entry is Info => !('aliasOf' in entry))
   }
+
+  private readonly lines = once(() => this.bytes().toString('latin1').trimEnd().split('\n'))
 
   private bytes(): Buffer {
     return (this.content ??= readFileSync(packagePath('src/vulkan/generated', `${this.file}.jsonl`)))

@@ -1,0 +1,58 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {Args, choiceFlags, Flags, sessionFlags} from '../src/cli/flags.js'
+import {withSession} from '../src/cli/with-session.js'
+import {explain} from '../src/explain/explain.js'
+import type {Explanation} from '../src/explain/explanation.js'
+import {findSubject} from '../src/explain/find.js'
+import {askMachine, type MachineReport} from '../src/explain/machine.js'
+import {questionAbout} from '../src/explain/questions.js'
+import {ExplanationView} from '../src/explain/view.js'
+import {driverChoice} from '../src/stages/01-instance/choices.js'
+import {gpuChoice} from '../src/stages/02-devices/choices.js'
+import {windowChoice} from '../src/stages/03-surface/choices.js'
+
+const CHOICES = [driverChoice, gpuChoice, windowChoice]
+
+export default class Explain extends BaseCommand {
+  static override summary = 'Explain any Vulkan name, result code or stage'
+  static override description =
+    'Gives the facts of the Vulkan registry and what this machine reports. What the ten stages use, and every result ' +
+    'code, is also put in plain words, with the usual mistakes. Case does not matter.'
+
+  static override examples = [
+    'vkcli explain vkCreateSwapchainKHR',
+    'vkcli explain -9',
+    'vkcli explain mailbox',
+    'vkcli explain maxPushConstantsSize',
+    'vkcli explain VkViewport.height',
+  ]
+
+  static override args = {
+    name: Args.string({
+      required: true,
+      description: 'A function, struct, member, enum value, result, extension, feature, limit or stage.',
+    }),
+  }
+
+  static override flags = {
+    all: Flags.boolean({summary: 'Show long lists whole.'}),
+    'no-machine': Flags.boolean({summary: 'Load no driver, and leave out what this machine reports.'}),
+    ...choiceFlags(CHOICES, 'MACHINE'),
+    ...sessionFlags,
+  }
+
+  async run(): Promise<Explanation & {machine: MachineReport | null}> {
+    const {args, flags} = await this.parse(Explain)
+    const explanation = explain(findSubject(args.name))
+    const view = new ExplanationView(explanation, flags.all)
+    this.show(view.head(), '')
+    const question = flags['no-machine'] ? undefined : questionAbout(explanation)
+    const asked = question
+      ? await withSession(this, {flags, choices: CHOICES}, async (session) => ({
+          machine: await askMachine(session, question),
+        }))
+      : {machine: null}
+    this.show(view.tail(asked.machine))
+    return {...explanation, ...asked}
+  }
+}

@@ -1,0 +1,83 @@
+import {registry} from '../vulkan/index.js'
+import {isOutput, type Field, type Member, type Parameter} from '../vulkan/schema.js'
+import type {Description, Kind, Part} from './explanation.js'
+import {noteOn} from './notes.js'
+import {providersOf} from './providers.js'
+import {origin} from './wording.js'
+
+const LIMIT_TYPES: Record<string, string> = {
+  max: 'an upper limit, so more is better',
+  min: 'a lower limit or an alignment, so less is better',
+  range: 'a range, from the least to the most',
+  bits: 'a precision in bits',
+  bitmask: 'the set of what is supported',
+}
+
+function fieldsOf(owner: string): (Member | Parameter)[] {
+  return registry.structs.find(owner)?.members ?? registry.commands.get(owner).parameters
+}
+
+export function cTypeOf({cType, type}: Field): string {
+  return cType ?? type
+}
+
+/** In C, an array's size and a bit-field's width come after the name. */
+export function declarationOf(field: Field): string {
+  return cTypeOf(field).replace(/(?=[[:]|$)/, ` ${field.name}`)
+}
+
+/** Our note, or else what the registry's facts tell of a count or of an unused mask. */
+export function meaningOf(owner: string, field: Member | Parameter): string | undefined {
+  const written = noteOn(`${owner}.${field.name}`)?.summary
+  if (written) return written
+  const counted = fieldsOf(owner).filter(({len}) => len === field.name)
+  if ('role' in field && field.role === 'outCount') {
+    return `Receives the count if ${counted[0]?.name} is NULL; otherwise it says how many fit there.`
+  }
+  const unit = counted[0]?.shape === 'bytes' ? 'bytes' : 'elements'
+  if (counted.length > 0) return `The number of ${unit} in ${counted.map(({name}) => name).join(' and ')}.`
+  return field.kind === 'flags' && !registry.enums.get(field.type).bitsType ? 'Reserved: leave it 0.' : undefined
+}
+
+export function partsOf(owner: string): Part[] {
+  return fieldsOf(owner).map((field) => ({name: field.name, type: cTypeOf(field), meaning: meaningOf(owner, field)}))
+}
+
+export function isFeatureStruct(name: string): boolean {
+  const extended = registry.structs.find(name)?.extends
+  return name === 'VkPhysicalDeviceFeatures' || extended?.includes('VkPhysicalDeviceFeatures2') === true
+}
+
+function kindAndSummary(owner: string, field: Member | Parameter): [Kind, string] {
+  if ('role' in field) {
+    const use = isOutput(field) ? 'through which it gives back' : 'of type'
+    return ['parameter', `A parameter of ${owner}, ${use} ${isOutput(field) ? field.type : cTypeOf(field)}.`]
+  }
+  if (field.kind === 'bool' && isFeatureStruct(owner)) {
+    return [
+      'feature',
+      `An optional feature. A GPU reports it in ${owner}, and it is off until vkCreateDevice enables it.`,
+    ]
+  }
+  const comparison = LIMIT_TYPES[field.limitType?.split(',')[0] ?? '']
+  if (owner.startsWith('VkPhysicalDevice') && (comparison ?? owner === 'VkPhysicalDeviceLimits')) {
+    const nature = field.kind === 'bool' ? 'a yes or a no' : comparison
+    return ['limit', `A GPU reports it in ${owner}${nature ? `. It is ${nature}` : ''}.`]
+  }
+  return ['member', `A member of ${owner}, of type ${cTypeOf(field)}.`]
+}
+
+export function describeField(name: string, [owner = '', ...alsoIn]: string[]): Description {
+  const field = fieldsOf(owner).find((each) => each.name === name) as Member | Parameter
+  const providedBy = providersOf(owner)
+  const [kind, summary] = kindAndSummary(owner, field)
+  return {
+    kind,
+    summary: meaningOf(owner, field) ?? summary + origin(providedBy),
+    type: cTypeOf(field),
+    memberOf: owner,
+    alsoIn,
+    providedBy,
+    page: owner,
+  }
+}

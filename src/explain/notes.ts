@@ -1,0 +1,51 @@
+import {readdirSync, readFileSync} from 'node:fs'
+import {once} from '../lazy.js'
+import {packagePath} from '../paths.js'
+import {STAGE_NAMES, type StageName} from '../session/choice.js'
+
+/** Our own words on one name. */
+export interface Note {
+  summary: string
+  mistakes: string[]
+  /** The stage in which one meets it. */
+  stage?: StageName
+}
+
+const NOTES_FOLDER = packagePath('src/explain/notes')
+
+/** The notes of one file, by name. A member or a parameter is under `Owner.member`. */
+export function parseNotes(markdown: string, stage?: StageName): [name: string, note: Note][] {
+  return markdown
+    .split(/^## /m)
+    .slice(1)
+    .flatMap((section) => {
+      const [heading = '', ...lines] = section.split('\n')
+      const [summary = '', ...items] = lines
+        .join('\n')
+        .split(/^- /m)
+        .map((text) => text.replaceAll(/\s+/g, ' ').trim())
+      const names = heading.split(', ')
+      const mistakes: string[] = []
+      const parts = items.flatMap((item): [string, Note][] => {
+        const [, keys = '', text = ''] = /^(.*?): (.*)/.exec(item) ?? []
+        if (keys === 'Mistake') mistakes.push(text)
+        return (keys === 'Mistake' ? [] : keys.split(', '))
+          .flatMap((key) => (key.startsWith('VK_') ? [key] : names.map((name) => `${name}.${key}`)))
+          .map((key) => [key, {summary: text, mistakes: [], stage}])
+      })
+      return [...names.map((name): [string, Note] => [name, {summary, mistakes, stage}]), ...parts]
+    })
+}
+
+export const allNotes = once((): [name: string, note: Note][] =>
+  readdirSync(NOTES_FOLDER).flatMap((file) => {
+    const stage = STAGE_NAMES.find((name) => file.endsWith(`-${name}.md`))
+    return parseNotes(readFileSync(`${NOTES_FOLDER}/${file}`, 'utf8'), stage)
+  }),
+)
+
+const notesByName = once(() => new Map(allNotes()))
+
+export function noteOn(name: string): Note | undefined {
+  return notesByName().get(name)
+}

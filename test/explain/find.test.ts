@@ -1,0 +1,66 @@
+import fc from 'fast-check'
+import assert from 'node:assert/strict'
+import {InputError} from '../../src/errors.js'
+import {findSubject} from '../../src/explain/find.js'
+import {registry} from '../../src/vulkan/index.js'
+
+describe('finding what is to be explained', () => {
+  const spellings = {
+    vkCreateInstance: ['VKCREATEINSTANCE', ' vkCreateInstance() ', 'createinstance', 'PFN_vkCreateInstance'],
+    VK_ERROR_INCOMPATIBLE_DRIVER: ['-9', '4294967287', '0xFFFFFFF7', 'incompatible-driver'],
+    VK_SUCCESS: ['0'],
+    VK_ERROR_OUT_OF_DATE_KHR: ['-1000001004', 'VK_ERROR_OUT_OF_DATE', 'out of date'],
+    VK_PRESENT_MODE_FIFO_RELAXED_KHR: ['fifo-relaxed', 'FIFO_RELAXED'],
+    VK_FORMAT_B8G8R8A8_SRGB: ['b8g8r8a8_srgb'],
+    VK_KHR_swapchain: ['vk_khr_swapchain', 'VK_KHR_SWAPCHAIN_EXTENSION_NAME'],
+    VK_VERSION_1_3: ['1.3', 'Vulkan 1.3'],
+    VkFence: ['fence'],
+    VkSwapchainKHR: ['VkSwapchain'],
+    swapchain: ['Swapchain'],
+    logicOp: ['LOGICOP'],
+    vkCmdDraw: ['VUID-vkCmdDraw-None-02699'],
+  }
+  for (const [name, texts] of Object.entries(spellings)) {
+    it(`takes ${texts.join(', ')} for ${name}`, () => {
+      for (const text of texts) assert.equal(findSubject(text).name, name)
+    })
+  }
+
+  it('takes a member with its struct, and otherwise prefers what a GPU reports', () => {
+    for (const text of ['VkViewport.height', 'vkviewport::HEIGHT', 'VUID-VkViewport-height-01773']) {
+      assert.deepEqual(findSubject(text), {name: 'height', owners: ['VkViewport']})
+    }
+    assert.equal(findSubject('depthBiasClamp').owners?.[0], 'VkPhysicalDeviceFeatures')
+  })
+
+  it('finds any name of the registry, whatever its case', () => {
+    const names = Object.values(registry).flatMap((table) => table.names())
+    const property = fc.property(
+      fc.constantFrom(...names).chain((name) => fc.tuple(fc.constant(name), fc.mixedCase(fc.constant(name)))),
+      ([name, typed]) => {
+        assert.equal(findSubject(typed).name.toLowerCase(), name.toLowerCase())
+      },
+    )
+    fc.assert(property)
+  })
+
+  it('suggests near names, and lists the values that share a short name', () => {
+    assert.throws(() => findSubject('vkCreateSwapchianKHR'), {exitCode: 2, hint: /vkCreateSwapchainKHR/})
+    assert.throws(() => findSubject('widLines'), {hint: /wideLines/})
+    assert.throws(() => findSubject('VkViewport.hieght'), {hint: /Did you mean height/})
+    assert.throws(() => findSubject('dont-care'), {hint: /LOAD_OP_DONT_CARE or .*STORE_OP_DONT_CARE/})
+    assert.throws(() => findSubject('-12345'), /no result code is -12345/)
+  })
+
+  it('answers any other text with a subject or an input error', () => {
+    const property = fc.property(fc.string({unit: 'binary'}), (text) => {
+      try {
+        return findSubject(text).name !== ''
+      } catch (error) {
+        return error instanceof InputError
+      }
+    })
+    fc.assert(property, {numRuns: 20, examples: [[''], ['constructor'], ['__proto__'], ['a.b'], ['x'.repeat(100_000)]]})
+    assert.throws(() => findSubject(''), InputError)
+  })
+})
