@@ -15,6 +15,7 @@ export const COMMANDS: Record<string, () => Promise<{default: CommandClass}>> = 
   tour: () => import('./tour.js'),
   explain: () => import('./explain.js'),
   export: () => import('./export.js'),
+  doctor: () => import('./doctor.js'),
   session: () => import('./session.js'),
   'session reset': () => import('./session/reset.js'),
 }

@@ -111,7 +111,7 @@ export class Session {
       this.steps.push({stage, scope, outcome: {facts, plan, live}})
     } catch (error) {
       scope.close()
-      throw error
+      throw stage.explain ? await stage.explain(error, this) : error
     }
   }
 }

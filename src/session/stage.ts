@@ -28,6 +28,8 @@ export interface Stage<Facts = unknown, Plan = unknown, Live = unknown, Opened =
   choices: Choice[]
   /** Opens what must exist before the machine can be asked: the loader, the display, a window. */
   open?(session: Session, scope: Scope): Opened | Promise<Opened>
+  /** Looks into a failure of the stage, and returns the error to throw in its place. */
+  explain?(error: unknown, session: Session): Promise<unknown>
   /** Another way to open, to be tried after the stage has failed with this error. */
   fallback?(error: unknown, session: Session): Stage<Facts, Plan, Live, Opened>['open']
   /** Asks what the machine offers. */

@@ -1,4 +1,4 @@
-import {indent, paragraph, verbatim} from './layout.js'
+import {indent, verbatim} from './layout.js'
 import {columns, printToStderr} from './output.js'
 import {concat, style, widthOf, wrap, type Block, type Text} from './text.js'
 
@@ -8,17 +8,19 @@ export interface Message {
   hint?: string
 }
 
-const ENDS_IN_COMMAND = /^(?:(.*?:) +| *)((?:vkcli|sudo|brew|winget|npm|export|unset) .*)$/
+const ENDS_IN_COMMAND = /^(?:(.*?:) +| *)((?:vkcli|sudo|brew|winget|npm|export|unset|mv|move|Set-Item|Remove-Item) .*)$/
 
 /** A command is never wrapped, or it could not be pasted. Where it does not fit, it gets a line of its own. */
-function hintLine(line: string): Block {
-  if (widthOf(line) <= columns() - 2) return indent(line)
+function hintLine(line: string, margin: number): Block {
+  if (widthOf(line) <= columns() - margin) return indent(line)
   const [, lead, command] = ENDS_IN_COMMAND.exec(line) ?? []
-  return command ? [lead !== undefined && paragraph(lead), indent(command, 4)] : paragraph(line)
+  const prose = (text: string): Block => indent(wrap(text, columns() - margin))
+  return command ? [lead !== undefined && prose(lead), indent(command, 4)] : prose(line)
 }
 
-export function hintLines(hint: string | undefined): Block {
-  return hint ? verbatim(hint).map(hintLine) : []
+/** `margin` is the whole indent of the lines, where the caller adds to theirs. */
+export function hintLines(hint: string | undefined, margin = 2): Block {
+  return hint ? verbatim(hint).map((line) => hintLine(line, margin)) : []
 }
 
 export function labelled(label: Text, {message, hint}: Message): Block {

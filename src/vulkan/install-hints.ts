@@ -1,22 +1,31 @@
-import {existsSync} from 'node:fs'
+import {existsSync, readFileSync} from 'node:fs'
+import {quote} from '../text/quote.js'
 
-export type Installable = 'driver' | 'validation' | 'glfw'
+/** `driver` is any that works; the makers' names are the drivers for their GPUs. */
+export type Installable = 'loader' | 'driver' | 'validation' | 'glfw' | 'AMD' | 'Intel' | 'NVIDIA'
 
-const COMMANDS = {
+export type PackageManager = 'apt' | 'dnf' | 'pacman' | 'brew' | 'winget' | 'unknown'
+
+const COMMANDS: Record<PackageManager, Partial<Record<Installable, string>> & {driver: string}> = {
   apt: {
     driver: 'sudo apt install libvulkan1 mesa-vulkan-drivers',
     validation: 'sudo apt install vulkan-validationlayers',
     glfw: `sudo apt install ${process.env.WAYLAND_DISPLAY ? 'libglfw3-wayland' : 'libglfw3'}`,
+    NVIDIA: 'sudo apt install nvidia-driver   # on Ubuntu: sudo ubuntu-drivers install',
   },
   dnf: {
     driver: 'sudo dnf install vulkan-loader mesa-vulkan-drivers',
     validation: 'sudo dnf install vulkan-validation-layers',
     glfw: 'sudo dnf install glfw',
+    NVIDIA: 'sudo dnf install akmod-nvidia   # from RPM Fusion',
   },
   pacman: {
     driver: 'sudo pacman -S vulkan-icd-loader vulkan-driver',
     validation: 'sudo pacman -S vulkan-validation-layers',
     glfw: 'sudo pacman -S glfw',
+    AMD: 'sudo pacman -S vulkan-radeon',
+    Intel: 'sudo pacman -S vulkan-intel',
+    NVIDIA: 'sudo pacman -S nvidia-open nvidia-utils',
   },
   brew: {
     driver: 'brew install vulkan-loader molten-vk',
@@ -24,18 +33,45 @@ const COMMANDS = {
     glfw: 'brew install glfw',
   },
   winget: {
-    driver: "winget install KhronosGroup.VulkanRT, and the newest driver from the GPU's maker",
+    loader: 'winget install KhronosGroup.VulkanRT',
+    driver: "get the newest driver from the GPU's maker (AMD, Intel or NVIDIA)",
     validation: 'winget install KhronosGroup.VulkanSDK',
     glfw: 'put glfw3.dll from glfw.org on PATH, or use --window win32',
   },
+  unknown: {
+    driver: "install your distribution's Vulkan loader and Mesa's Vulkan drivers",
+    validation: "install your distribution's Vulkan validation layers",
+    glfw: "install your distribution's GLFW",
+  },
 }
 
-function packageManager(): keyof typeof COMMANDS {
-  if (process.platform === 'win32') return 'winget'
-  if (process.platform === 'darwin') return 'brew'
-  return (['dnf', 'pacman'] as const).find((name) => existsSync(`/usr/bin/${name}`)) ?? 'apt'
+const FAMILIES = {apt: /\b(debian|ubuntu)\b/, dnf: /\b(fedora|rhel|centos)\b/, pacman: /\barch\b/}
+const OS_RELEASE = '/etc/os-release'
+
+export function readOsRelease(): string {
+  return existsSync(OS_RELEASE) ? readFileSync(OS_RELEASE, 'utf8') : ''
 }
 
-export function installCommand(what: Installable): string {
-  return COMMANDS[packageManager()][what]
+/** Goes by the distribution, since one may have another's package manager installed as a tool. */
+export function packageManager(platform = process.platform, osRelease = readOsRelease()): PackageManager {
+  if (platform === 'win32') return 'winget'
+  if (platform === 'darwin') return 'brew'
+  const ids = osRelease.match(/^ID(_LIKE)?=.*/gm)?.join(' ') ?? ''
+  return (['apt', 'dnf', 'pacman'] as const).find((name) => FAMILIES[name].test(ids)) ?? 'unknown'
+}
+
+export function installCommand(what: Installable, manager = packageManager()): string {
+  return COMMANDS[manager][what] ?? COMMANDS[manager].driver
+}
+
+/** Installs again the package that owns a file, where the package manager can say which that is. */
+export function reinstallCommand(file: string, manager = packageManager()): string | undefined {
+  if (!/^\/usr\/(?!local\/)/.test(file)) return undefined
+  const path = quote(file, 'linux')
+  const commands: Partial<Record<PackageManager, string>> = {
+    apt: `sudo apt install --reinstall $(dpkg -S ${path} | sed 's/: .*//')`,
+    dnf: `sudo dnf reinstall $(rpm -qf ${path})`,
+    pacman: `sudo pacman -S $(pacman -Qqo ${path})`,
+  }
+  return commands[manager]
 }

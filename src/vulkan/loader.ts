@@ -1,8 +1,10 @@
 import {join} from 'node:path'
+import {CliError} from '../errors.js'
 import {memoize} from '../lazy.js'
 import {globalCommands, instanceCommands, type GetInstanceProcAddr, type Instance} from './dispatch.js'
 import type {GlobalCommands, VkInstance} from './generated/types.js'
 import {loadLibrary} from './native.js'
+import {VULKAN_1_0} from './versions.js'
 
 /** The Vulkan loader: the library that finds drivers and layers, and routes calls to them. */
 export interface Loader {
@@ -41,4 +43,14 @@ export function openSystemLoader(): Loader | undefined {
     if (loader) return loader
   }
   return undefined
+}
+
+export function loaderVersion(vk: GlobalCommands): number {
+  try {
+    return vk.vkEnumerateInstanceVersion()
+  } catch (error) {
+    // A Vulkan 1.0 loader is known by lacking this function.
+    if (error instanceof CliError && error.code === 'missing-function') return VULKAN_1_0
+    throw error
+  }
 }

@@ -4,6 +4,8 @@ import type {VkDebugUtilsMessengerCreateInfoEXT} from './generated/types.js'
 import type {In} from './input.js'
 import {nativeCallback} from './native.js'
 
+export const VALIDATION_LAYER = 'VK_LAYER_KHRONOS_validation'
+
 export interface DebugMessage {
   severity: 'error' | 'warning'
   /** `general` messages come from the loader or the driver, and the others from a layer's checks. */

@@ -1,5 +1,5 @@
 import type * as Koffi from 'koffi'
-import {Refusal} from '../errors.js'
+import {messageOf, Refusal} from '../errors.js'
 import {once, requirePackage} from '../lazy.js'
 
 export type NativeLibrary = Koffi.LibraryHandle
@@ -28,6 +28,16 @@ export function loadLibrary(candidates: string[]): {library: NativeLibrary; path
     }
   }
   return undefined
+}
+
+/** The dynamic linker's own words, or nothing if the library loads. Symbols are bound late, as the loader binds them. */
+export function whyNotLoadable(path: string): string | undefined {
+  try {
+    koffi().load(path, {lazy: true})
+    return undefined
+  } catch (error) {
+    return messageOf(error).replace(/^Failed to load shared library: /, '')
+  }
 }
 
 /** Native memory as bytes, with no copy. The view must not be used after the memory is unmapped or freed. */

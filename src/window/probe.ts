@@ -75,10 +75,10 @@ const SERVERS = [
 ]
 
 /** The first display that does not answer in time. Libraries and drivers would wait for ever on one that is stopped. */
-export async function probeDisplay(): Promise<DeadDisplay | undefined> {
+export async function probeDisplay(env = process.env): Promise<DeadDisplay | undefined> {
   if (process.platform === 'win32' || process.platform === 'darwin') return undefined
   for (const {variable, kind, isAlive} of SERVERS) {
-    const value = process.env[variable]
+    const value = env[variable]
     if (!value || (await isAlive(value))) continue
     return {variable, value, problem: `${variable} is ${JSON.stringify(value)}, but no ${kind} answers there`}
   }

@@ -6,7 +6,7 @@ const ROOT = resolve(import.meta.dirname, '..', '..')
 const LAYERS = [
   ['shared', 'files', 'text'],
   ['vulkan'],
-  ['render', 'resources', 'window', 'spirv', 'session'],
+  ['render', 'resources', 'window', 'spirv', 'session', 'startup'],
   ['stages'],
   ['ui'],
   ['views'],

@@ -4,14 +4,13 @@ import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
 import {formatMinorVersion, makeVersion, parseVersion, registry, withoutPatch} from '../../vulkan/index.js'
 import {VULKAN_1_1, VULKAN_1_4, type VkExtensionProperties, type VkLayerProperties} from '../../vulkan/index.js'
 import {installCommand} from '../../vulkan/install-hints.js'
+import {VALIDATION_LAYER} from '../../vulkan/messenger.js'
 import {extensionsFor, type Offer} from '../../vulkan/requirements.js'
 import {windowChoice} from '../03-surface/choices.js'
 import {deviceExtensionChoice} from '../04-queues/choices.js'
 import {distinct, namesOf, type Enabled} from '../enabled.js'
 import {findOffered, notOffered, unmetDependency} from '../refusals.js'
 import {apiVersionChoice, driverChoice, extensionChoice, layerChoice} from './choices.js'
-
-export const VALIDATION_LAYER = 'VK_LAYER_KHRONOS_validation'
 
 export interface InstanceFacts {
   source: 'system' | 'bundled'

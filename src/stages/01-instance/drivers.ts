@@ -1,10 +1,13 @@
 import {Refusal} from '../../errors.js'
 import type {Scope} from '../../session/scope.js'
+import type {Session} from '../../session/session.js'
+import {hintOf} from '../../text/suggest.js'
 import {BUNDLED_LOADER, BUNDLED_MANIFEST, hasBundledDriver, onlyDriver} from '../../vulkan/bundled-driver.js'
 import {setVariables, type Variables} from '../../vulkan/environment.js'
 import {installCommand} from '../../vulkan/install-hints.js'
 import {openLoader, openSystemLoader, type Loader} from '../../vulkan/loader.js'
 import {probeDisplay, type DeadDisplay} from '../../window/index.js'
+import {driverChoice} from './choices.js'
 
 export interface Drivers {
   source: 'system' | 'bundled'
@@ -14,11 +17,36 @@ export interface Drivers {
   deadDisplay?: DeadDisplay
 }
 
+const SEE_DOCTOR = 'For every check: vkcli doctor'
+
 /** The system has no loader, no driver that starts, or no device. */
 export class NoDriver extends Refusal {
-  constructor(code: string, message: string) {
-    super(code, message, `Install a driver: ${installCommand('driver')}\nTo find the cause: vkcli doctor`)
+  constructor(code: string, message: string, fix = '') {
+    const install = installCommand('driver')
+    const otherwise = fix.includes(install) ? '' : `Install a driver${fix && ', if the GPU has none'}: ${install}`
+    super(code, message, hintOf(fix, otherwise, SEE_DOCTOR))
   }
+}
+
+export class LayerNotLoaded extends Refusal {
+  constructor(cause = 'a layer is listed, but does not load.', fix = 'Install that layer again.') {
+    super(
+      'layer-not-loaded',
+      `vkCreateInstance failed with VK_ERROR_LAYER_NOT_PRESENT: ${cause}`,
+      `${fix}\n${SEE_DOCTOR}`,
+    )
+  }
+}
+
+/** One result code has many causes. The checks of `vkcli doctor` tell them apart, and are loaded only now. */
+export async function withCause(error: unknown, {wishes, signal}: Session): Promise<unknown> {
+  const isAboutLayer = error instanceof LayerNotLoaded
+  if (!isAboutLayer && (!(error instanceof NoDriver) || error.code === 'no-loader')) return error
+  const {findCause} = await import('../../startup/cause.js')
+  const cause = await findCause({isAboutLayer, signal, isSystemDriver: wishes.get(driverChoice) !== 'bundled'})
+  if (!cause) return error
+  if (isAboutLayer) return new LayerNotLoaded(cause.message, cause.fix)
+  return new NoDriver(error.code, `${error.message.replace(/\.$/, ':')} ${cause.message}`, cause.fix)
 }
 
 export function requireBundledDriver(): void {
@@ -40,6 +68,8 @@ export async function openDrivers(source: Drivers['source'], scope: Scope): Prom
   const deadDisplay = await hideDeadDisplays(scope)
   const isBundled = source === 'bundled'
   const loader = openSystemLoader() ?? (isBundled ? openLoader(BUNDLED_LOADER) : undefined)
-  if (!loader) throw new NoDriver('no-loader', 'the Vulkan loader is not installed.')
+  if (!loader) {
+    throw new NoDriver('no-loader', 'the Vulkan loader is not installed.', `Install it: ${installCommand('loader')}`)
+  }
   return {source, loader, deadDisplay, variables: isBundled ? onlyDriver(BUNDLED_MANIFEST) : {}}
 }

@@ -1,33 +1,22 @@
 import {delimiter} from 'node:path'
-import {CliError, Refusal} from '../../errors.js'
 import type {Session} from '../../session/session.js'
 import type {Making, Stage} from '../../session/stage.js'
 import {simplify} from '../../text/suggest.js'
 import {hasBundledDriver} from '../../vulkan/bundled-driver.js'
 import {withVariables, type Variables} from '../../vulkan/environment.js'
-import {failedWith, makeVersion, VULKAN_1_0, VulkanError} from '../../vulkan/index.js'
-import type {GlobalCommands, Instance} from '../../vulkan/index.js'
-import {installCommand} from '../../vulkan/install-hints.js'
-import {debugCallback} from '../../vulkan/messenger.js'
+import {failedWith, makeVersion, VulkanError} from '../../vulkan/index.js'
+import type {Instance} from '../../vulkan/index.js'
+import {loaderVersion} from '../../vulkan/loader.js'
+import {debugCallback, VALIDATION_LAYER} from '../../vulkan/messenger.js'
 import type {DeadDisplay} from '../../window/index.js'
 import {namesOf} from '../enabled.js'
 import {apiVersionChoice, driverChoice, extensionChoice, layerChoice} from './choices.js'
-import {decideInstance, VALIDATION_LAYER, type InstanceFacts, type InstancePlan} from './decide.js'
-import {NoDriver, openDrivers, requireBundledDriver, type Drivers} from './drivers.js'
+import {decideInstance, type InstanceFacts, type InstancePlan} from './decide.js'
+import {LayerNotLoaded, NoDriver, openDrivers, requireBundledDriver, withCause, type Drivers} from './drivers.js'
 
 export interface InstanceLive {
   instance: Instance
   deadDisplay?: DeadDisplay
-}
-
-function loaderVersion(vk: GlobalCommands): number {
-  try {
-    return vk.vkEnumerateInstanceVersion()
-  } catch (error) {
-    // A Vulkan 1.0 loader is known by lacking this function.
-    if (error instanceof CliError && error.code === 'missing-function') return VULKAN_1_0
-    throw error
-  }
 }
 
 function isValidationForced({VK_INSTANCE_LAYERS = '', VK_LOADER_LAYERS_ENABLE = ''} = process.env): boolean {
@@ -105,11 +94,8 @@ function askLoader<T>(variables: Variables, step: () => T): T {
   try {
     return withVariables(variables, step)
   } catch (error) {
-    if (failedWith(error, 'VK_ERROR_LAYER_NOT_PRESENT')) {
-      const message = 'vkCreateInstance failed with VK_ERROR_LAYER_NOT_PRESENT: a layer is listed, but does not load.'
-      const hint = `Install it again; for the validation layer: ${installCommand('validation')}`
-      throw new Refusal('layer-not-loaded', message, hint)
-    }
+    if (failedWith(error, 'VK_ERROR_LAYER_NOT_PRESENT')) throw new LayerNotLoaded()
+    if (failedWith(error, 'VK_ERROR_EXTENSION_NOT_PRESENT')) throw error
     const isOurs = !(error instanceof VulkanError) || !/^vk(CreateInstance|Enumerate)/.test(error.call)
     throw isOurs ? error : new NoDriver(error.code, error.message)
   }
@@ -128,12 +114,14 @@ export const instanceStage: Stage<InstanceFacts, InstancePlan, InstanceLive, Dri
     return openDrivers(source, scope)
   },
 
+  explain: withCause,
+
   fallback(error, session) {
     if (!(error instanceof NoDriver) || session.wishes.get(driverChoice) !== 'auto') return undefined
     if (!hasBundledDriver()) return undefined
     session.warn({
       message: `using the bundled software driver, because ${error.message}`,
-      hint: `For the real GPU: ${installCommand('driver')}\nTo find the cause: vkcli doctor`,
+      hint: error.hint,
     })
     return (_, scope) => openDrivers('bundled', scope)
   },

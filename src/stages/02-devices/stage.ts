@@ -7,7 +7,7 @@ import {VulkanError} from '../../vulkan/index.js'
 import type {Instance, VkPhysicalDevice, VkPhysicalDeviceLimits, VkSurfaceKHR} from '../../vulkan/index.js'
 import {openWindowSystem} from '../../window/index.js'
 import type {Window, WindowSystem} from '../../window/window.js'
-import {NoDriver} from '../01-instance/drivers.js'
+import {NoDriver, withCause} from '../01-instance/drivers.js'
 import {instanceStage} from '../01-instance/stage.js'
 import {windowChoice} from '../03-surface/choices.js'
 import {namesOf} from '../enabled.js'
@@ -113,6 +113,8 @@ export const devicesStage: Stage<DevicesFacts, DevicesPlan, DevicesLive, Opened>
     const {name, label, canShowPixels, presentationQuery} = system
     return {gpus, display: {system: {name, label, canShowPixels, queryName: presentationQuery?.name ?? null}, reason}}
   },
+
+  explain: withCause,
 
   decide: decideDevices,
 

@@ -1,0 +1,34 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {integerFlag} from '../src/cli/flags.js'
+import {readPackage} from '../src/cli/oclif-config.js'
+import {checkUp} from '../src/doctor/index.js'
+import {checkupView, type CheckupJson} from '../src/doctor/view.js'
+import {DEFAULT_PATIENCE} from '../src/startup/trial.js'
+import {withSpinner} from '../src/ui/index.js'
+
+export default class Doctor extends BaseCommand {
+  static override summary = 'Find why Vulkan does not work here, and the fix'
+  static override description =
+    'Checks the loader, its environment variables, each driver, each layer, the devices and the display, and draws ' +
+    'a triangle on each device. Drivers and layers are tried in child processes, so one that crashes or hangs is ' +
+    'named. Nothing on the machine is changed. The exit code is 3 if there is an error.'
+
+  static override examples = ['vkcli doctor', 'vkcli doctor --json', 'vkcli doctor --timeout 30']
+  static override flags = {
+    timeout: integerFlag(`The seconds after which a call counts as hung. Default: ${DEFAULT_PATIENCE}.`, {
+      min: 1,
+      max: 300,
+    }),
+  }
+
+  async run(): Promise<CheckupJson> {
+    const {flags} = await this.parse(Doctor)
+    const checkup = await withSpinner('Trying each driver and layer', () =>
+      checkUp({patience: flags.timeout, signal: this.signal}),
+    )
+    const {text, json} = checkupView(checkup, readPackage().version)
+    this.show(text)
+    if (!checkup.ok) this.failCheck()
+    return json
+  }
+}

@@ -1,0 +1,125 @@
+import {spawn} from 'node:child_process'
+import {writeFileSync} from 'node:fs'
+import {createInterface} from 'node:readline'
+import type {Readable} from 'node:stream'
+import {Interrupted, Refusal} from './errors.js'
+import {childScript} from './paths.js'
+
+export interface ChildOptions<Event> {
+  /** Added to our own. `undefined` removes a variable. */
+  env?: Record<string, string | undefined>
+  /** How long the child may stay silent after this event, in seconds. */
+  patience: (last: Event) => number
+  signal?: AbortSignal
+}
+
+export interface Ending {
+  kind: 'finished' | 'crash' | 'hang'
+  /** What follows a subject: `crashed with SIGSEGV`, `gave no answer for 8 s`. */
+  words: string
+}
+
+export interface ChildRun<Event> {
+  events: Event[]
+  ending: Ending
+  /** The end of what it printed. */
+  output: string
+}
+
+// Drivers and layers print on both standard streams, so events get a descriptor of their own.
+const EVENTS = 3
+const FINISHED = 'finished'
+// A slow start of Node is not the fault of what the child is about to try.
+const START_SECONDS = 60
+const LONGEST_RUN_SECONDS = 600
+const KEPT_OUTPUT = 4000
+
+function crash(code: number | null, signal: string | null): Ending {
+  if (signal) return {kind: 'crash', words: `crashed with ${signal}`}
+  // Windows reports an exception, such as 0xc0000005, as the exit code.
+  const isException = code !== null && code > 0xffff
+  const words = isException ? `crashed with 0x${code.toString(16)}` : `ended the process with exit code ${code ?? 0}`
+  return {kind: 'crash', words}
+}
+
+/** Runs `NAME.child.ts`, which calls `serveParent`, for work that may crash or never return. */
+export function runChild<Event>(name: string, request: object, options: ChildOptions<Event>): Promise<ChildRun<Event>> {
+  const {env, patience, signal} = options
+  if (signal?.aborted) return Promise.reject(new Interrupted())
+  const child = spawn(process.execPath, [childScript(name), JSON.stringify(request)], {
+    // Reading extra certificates slows Node's start, and no child uses the network.
+    env: {...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env},
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    windowsHide: true,
+  })
+  const events: Event[] = []
+  const lastMoment = performance.now() + LONGEST_RUN_SECONDS * 1000
+  let output = ''
+  let timer: NodeJS.Timeout | undefined
+  let isOver = false
+
+  return new Promise((resolve, reject) => {
+    // Nothing waits for the child to go: one that is stuck in the kernel's driver never does.
+    const end = (ending: Ending | Error): void => {
+      isOver = true
+      clearTimeout(timer)
+      signal?.removeEventListener('abort', interrupt)
+      child.kill('SIGKILL')
+      child.unref()
+      for (const stream of child.stdio) stream?.destroy()
+      if (ending instanceof Error) reject(ending)
+      else resolve({events, ending, output})
+    }
+    const interrupt = (): void => end(new Interrupted())
+    const endAsExited = (): void =>
+      child.signalCode === 'SIGINT' ? interrupt() : end(crash(child.exitCode, child.signalCode))
+    const allow = (seconds: number): void => {
+      clearTimeout(timer)
+      const giveUp = (): void => {
+        // A process that the driver started may hold the pipes open after the child has died.
+        if (child.exitCode !== null || child.signalCode) endAsExited()
+        else end({kind: 'hang', words: `gave no answer for ${seconds} s`})
+      }
+      timer = setTimeout(giveUp, Math.min(seconds * 1000, lastMoment - performance.now()))
+    }
+
+    allow(START_SECONDS)
+    signal?.addEventListener('abort', interrupt)
+    child.on('close', endAsExited)
+    child.on('error', ({message}) => {
+      end(new Refusal('no-child-process', `cannot start a child process: ${message}.`, 'Close other programs.'))
+    })
+    for (const stream of [child.stdout, child.stderr]) {
+      stream?.setEncoding('utf8').on('data', (text: string) => (output = (output + text).slice(-KEPT_OUTPUT)))
+    }
+    createInterface(child.stdio[EVENTS] as Readable).on('line', (line) => {
+      if (isOver) return
+      if (line === FINISHED) return end({kind: 'finished', words: 'finished'})
+      const event = parseEvent(line) as Event | undefined
+      if (!event) return
+      events.push(event)
+      allow(patience(event))
+    })
+  })
+}
+
+/** A child that dies may leave half a line. */
+function parseEvent(line: string): unknown {
+  try {
+    return JSON.parse(line)
+  } catch {
+    return undefined
+  }
+}
+
+/** In a child: the event is on its way before this returns, so it survives a crash in the next call. */
+export function tellParent(event: object): void {
+  writeFileSync(EVENTS, `${JSON.stringify(event)}\n`)
+}
+
+/** The whole of a child script. */
+export function serveParent(work: (request: never) => void | Promise<void>): void {
+  void Promise.resolve(work(JSON.parse(process.argv[2] ?? '{}') as never)).then(() => {
+    writeFileSync(EVENTS, `${FINISHED}\n`)
+  })
+}

@@ -1,0 +1,64 @@
+import {undoReplacing} from '../startup/driver-findings.js'
+import type {Examination} from '../startup/examine.js'
+import type {Finding} from '../startup/finding.js'
+import {setAside} from '../startup/fixes.js'
+import {installForGpus} from '../startup/hardware.js'
+import {hasDevices, type ListedDevice} from '../startup/trial.js'
+import {hintOf} from '../text/suggest.js'
+import {formatVersion, shortName} from '../vulkan/index.js'
+import {formatDriverVersion} from '../vulkan/vendors.js'
+
+const topic = 'devices'
+
+export interface Device extends ListedDevice {
+  /** The manifest of its driver, where that is known. */
+  file?: string
+  /** Among that driver's devices. */
+  index: number
+}
+
+function isSameChip(a: ListedDevice, b: ListedDevice): boolean {
+  return a.vendorID === b.vendorID && a.deviceID === b.deviceID
+}
+
+export function devicesOf({drivers, whole}: Examination): Device[] {
+  const working = drivers.filter(({trial}) => hasDevices(trial))
+  const sources = working.length > 0 || !hasDevices(whole) ? working : [{file: undefined, trial: whole}]
+  return sources.flatMap(({file, trial}) => (trial?.devices ?? []).map((device, index) => ({...device, file, index})))
+}
+
+function describe({name, type, vendorID, apiVersion, driverVersion, file}: Device): Finding {
+  const kind = type === 'VK_PHYSICAL_DEVICE_TYPE_CPU' ? 'software' : shortName('VkPhysicalDeviceType', type)
+  const driver = formatDriverVersion(vendorID, driverVersion, process.platform === 'win32')
+  const message = `${name}: ${kind}, Vulkan ${formatVersion(apiVersion)}, driver ${driver}.`
+  return {id: 'device-ok', topic, severity: 'ok', message, file}
+}
+
+function duplicates(devices: Device[], {whole}: Examination): Finding[] {
+  return devices.flatMap((device) => {
+    const twins = devices.filter((other) => isSameChip(other, device))
+    const files = [...new Set(twins.flatMap(({file}) => file ?? []))]
+    const [, second] = files
+    // A newer loader may itself drop a second manifest of the same library.
+    const listed = whole?.devices?.filter((other) => isSameChip(other, device)) ?? twins
+    if (twins[0] !== device || !second || listed.length < twins.length) return []
+    const message = `${device.name} is listed more than once, by ${files.join(' and by ')}.`
+    const fix = `Keep one of them. ${setAside(second)}`
+    return [{id: 'device-duplicate', topic, severity: 'warning', message, file: second, fix}]
+  })
+}
+
+export function judgeDevices(devices: Device[], examination: Examination): Finding[] {
+  const findings = [...devices.map(describe), ...duplicates(devices, examination)]
+  if (devices.length > 0 && devices.every(({type}) => type === 'VK_PHYSICAL_DEVICE_TYPE_CPU')) {
+    findings.push({
+      id: 'device-software-only',
+      topic,
+      severity: 'warning',
+      message: 'the only device is software: it draws on the CPU, correctly but slowly.',
+      file: devices[0]?.file,
+      fix: hintOf(undoReplacing(examination.survey), installForGpus()),
+    })
+  }
+  return findings
+}

@@ -1,0 +1,53 @@
+import type {Finding, Severity} from '../startup/finding.js'
+import {variableCommand} from '../startup/fixes.js'
+import {installForGpus} from '../startup/hardware.js'
+import {isFatal, mishap, type Tried} from '../startup/trial.js'
+import type {DeadDisplay} from '../window/index.js'
+import type {Device} from './devices.js'
+import type {Rehearsal} from './rehearsal.js'
+
+function judgeWindow(rehearsal: Tried<Rehearsal>): Finding {
+  const found = (id: string, severity: Severity, message: string, fix?: string): Finding => {
+    return {id: `display-${id}`, topic: 'display', severity, message, fix}
+  }
+  const {window, noWindow, failure} = rehearsal
+  if (isFatal(rehearsal) || failure) {
+    const fix = 'To see how far it gets: vkcli swapchain --trace'
+    return found('fails', 'error', `setting up a window ${mishap(rehearsal)}.`, fix)
+  }
+  if (window?.isReadBack) {
+    const message = `no device can present to ${window.label}, so most programs cannot open a window.`
+    return found('cannot-present', 'warning', message, installForGpus())
+  }
+  if (window) return found('ok', 'ok', `${window.gpu} has a swapchain on ${window.label}.`)
+  if (noWindow) return found('unusable', 'warning', noWindow.message, noWindow.hint)
+  const fix = 'For a window, run on a desktop, or connect with ssh -X.'
+  return found('none', 'warning', 'there is no display, so programs can only draw offscreen.', fix)
+}
+
+/** `rehearsal` is absent where there is no device to try a window with. */
+export function judgeDisplay(dead: DeadDisplay[], rehearsal: Tried<Rehearsal> | undefined): Finding[] {
+  const unanswered = dead.map(({variable, problem}): Finding => {
+    const fix = `Start its server, or: ${variableCommand(variable)}`
+    return {id: 'display-dead', topic: 'display', severity: 'warning', message: `${problem}.`, variable, fix}
+  })
+  const window = rehearsal && judgeWindow(rehearsal)
+  return !window || (window.id === 'display-none' && dead.length > 0) ? unanswered : [...unanswered, window]
+}
+
+export function judgeTriangle({name, file}: Device, rehearsal: Tried<Rehearsal>): Finding {
+  const {pixels, failure} = rehearsal
+  const found = (id: string, severity: Severity, message: string, fix?: string): Finding => {
+    return {id: `triangle-${id}`, topic: 'triangle', severity, message, file, fix}
+  }
+  const driver = file ? `, with the driver ${file},` : ''
+  const fix = `Update the driver, and report this to its maker if it stays.\n${installForGpus()}`
+  if (failure?.code === 'unsupported') {
+    return found('unsupported', 'warning', `${name} cannot draw: ${failure.message}`, 'To see why: vkcli devices')
+  }
+  if (isFatal(rehearsal) || !pixels)
+    return found('fails', 'error', `drawing on ${name}${driver} ${mishap(rehearsal)}.`, fix)
+  const {checked, wrong} = pixels
+  if (wrong > 0) return found('wrong', 'error', `${name}${driver} drew ${wrong} of ${checked} pixels wrongly.`, fix)
+  return found('ok', 'ok', `${name} drew it, and all ${checked} checked pixels are right.`)
+}

@@ -1,0 +1,28 @@
+import type {Picture} from '../resources/picture.js'
+
+// As a share of the way from an edge to the opposite corner. So near an edge, a pixel may fall on either side.
+const EDGE = 0.04
+// Out of 255: for rounding, dithering and a GPU's own sRGB curve.
+const TOLERANCE = 6
+
+function encodeSrgb(linear: number): number {
+  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055
+}
+
+/** Compares a picture with the default triangle, as worked out from its corners. */
+export function checkTriangle({width, height, data}: Picture, isSrgb: boolean): {checked: number; wrong: number} {
+  const counts = {checked: 0, wrong: 0}
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const x = (2 * ((pixel % width) + 0.5)) / width - 1
+    const y = (2 * (Math.floor(pixel / width) + 0.5)) / height - 1
+    // How near the red (0, -0.5), the green (0.5, 0.5) and the blue (-0.5, 0.5) corner the pixel is.
+    const weights = [0.5 - y, 0.25 + y / 2 + x, 0.25 + y / 2 - x]
+    const depth = Math.min(...weights)
+    if (Math.abs(depth) < EDGE) continue
+    const expected = weights.map((weight) => (depth < 0 ? 0 : 255 * (isSrgb ? encodeSrgb(weight) : weight)))
+    counts.checked++
+    if (expected.some((value, channel) => Math.abs(value - (data[4 * pixel + channel] ?? 0)) > TOLERANCE))
+      counts.wrong++
+  }
+  return counts
+}

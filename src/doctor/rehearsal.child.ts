@@ -1,0 +1,38 @@
+import {serveParent, tellParent} from '../child.js'
+import {Session} from '../session/session.js'
+import {Wishes} from '../session/wishes.js'
+import {driverChoice} from '../stages/01-instance/choices.js'
+import {gpuChoice} from '../stages/02-devices/choices.js'
+import {sizeChoice, windowChoice} from '../stages/03-surface/choices.js'
+import {isSrgb} from '../stages/05-swapchain/format.js'
+import {devicesStage, drawFrames, swapchainStage} from '../stages/index.js'
+import {tellingSteps} from '../startup/tell-steps.js'
+import {checkTriangle} from './pixels.js'
+import type {Rehearsal, RehearsalRequest} from './rehearsal.js'
+
+const SIZE = {width: 128, height: 96}
+
+const tell: (facts: Rehearsal) => void = tellParent
+
+async function drawTriangle(session: Session, gpu: number): Promise<void> {
+  session.wishes.set(windowChoice, 'none').set(gpuChoice, String(gpu))
+  const {picture, format} = await drawFrames(session)
+  if (picture) tell({pixels: checkTriangle(picture, isSrgb(format))})
+}
+
+async function openWindow(session: Session): Promise<void> {
+  const {facts, plan, live} = await session.advanceTo(devicesStage)
+  if (!facts.display.system) return
+  await session.advanceTo(swapchainStage)
+  tell({window: {label: facts.display.system.label, gpu: live.gpu.name, isReadBack: plan.isReadBack}})
+}
+
+serveParent(({gpu}: RehearsalRequest) =>
+  tellingSteps(async () => {
+    // Never the bundled driver, which would hide what is being looked for.
+    const wishes = new Wishes((noWindow) => tell({noWindow})).set(driverChoice, 'system').set(sizeChoice, SIZE)
+    const session = new Session({wishes})
+    await (gpu === undefined ? openWindow(session) : drawTriangle(session, gpu))
+    session.close()
+  }),
+)

@@ -1,0 +1,121 @@
+import {basename, delimiter} from 'node:path'
+import {hintOf} from '../text/suggest.js'
+import type {Finding, Severity} from './finding.js'
+import {repairOrSetAside, variableCommand} from './fixes.js'
+import {installForGpus} from './hardware.js'
+import {mayStopLoader} from './leave-out.js'
+import {hasTwin, libraryFault} from './library.js'
+import {replacingVariable, searchPlaces} from './search.js'
+import type {Driver, Survey} from './survey.js'
+import {hasDevices, isFatal, loaderRemark, mishap, type Trial} from './trial.js'
+
+const topic = 'drivers'
+
+export interface TriedDriver extends Driver {
+  /** Absent for one that the loader is told to pass over. */
+  trial?: Trial
+}
+
+interface Context {
+  survey: Survey
+  drivers: TriedDriver[]
+  /** Some driver offers a device. */
+  hasDevice: boolean
+}
+
+/** It takes every Vulkan program down with it. */
+export function isHarmful(driver: TriedDriver): boolean {
+  const {trial} = driver
+  return trial !== undefined && (isFatal(trial) || (mayStopLoader(driver) && ranOutOfMemory(trial)))
+}
+
+/** Which is how older loaders report a manifest that they cannot parse. */
+export function ranOutOfMemory({failure}: Trial): boolean {
+  return failure?.code === 'VK_ERROR_OUT_OF_HOST_MEMORY'
+}
+
+/** What to do besides, where a variable keeps the loader from the installed drivers. */
+export function undoReplacing({machine}: Survey): string {
+  const variable = replacingVariable('driver', machine)
+  return variable ? `Let the loader find the installed drivers: ${variableCommand(variable)}` : ''
+}
+
+function goWithout({drivers}: Context): string {
+  const working = drivers.filter(({trial}) => hasDevices(trial)).map(({file}) => file)
+  if (working.length === 0) return ''
+  // The older name, which every loader reads, unless the newer one would overrule it.
+  const variable = process.env.VK_DRIVER_FILES === undefined ? 'VK_ICD_FILENAMES' : 'VK_DRIVER_FILES'
+  return `Or go without it in this shell: ${variableCommand(variable, working.join(delimiter))}`
+}
+
+function judgeDriver(driver: TriedDriver, context: Context): Finding {
+  const {file, flaw, library = '', filteredBy: variable, trial} = driver
+  const {survey, hasDevice} = context
+  const found = (id: string, severity: Severity, message: string, fix?: string): Finding => {
+    return {id: `driver-${id}`, topic, severity, message, file, fix}
+  }
+  const loss = hasDevice ? 'warning' : 'error'
+  const repair = hintOf(repairOrSetAside(file), hasDevice ? '' : undoReplacing(survey))
+
+  if (!trial) {
+    const fix = hasDevice ? undefined : `Remove the filter: ${variableCommand(variable ?? '')}`
+    return {...found('filtered', hasDevice ? 'ok' : 'error', `${variable ?? ''} leaves out ${file}.`, fix), variable}
+  }
+  if (isFatal(trial)) {
+    const id = trial.ending.kind === 'hang' ? 'hangs' : 'crashes'
+    const message = `the driver ${file} ${mishap(trial)}. Every Vulkan program loads it.`
+    return found(id, 'error', message, hintOf(repair, goWithout(context)))
+  }
+  if (hasDevices(trial)) {
+    return found('ok', 'ok', `${basename(file)} offers ${trial.devices?.map(({name}) => name).join(', ') ?? ''}.`)
+  }
+  if (flaw) {
+    const effect = isHarmful(driver) ? 'The loader gives up on every driver, with a false "out of memory".' : ''
+    const severity = flaw.kind === 'incomplete' || flaw.kind === 'unreadable' ? loss : 'error'
+    const resave = flaw.kind === 'encoding' ? 'Save it as UTF-8 with no byte-order mark.' : ''
+    const message = `the driver manifest ${file} ${flaw.words}. ${effect}`.trim()
+    return found(`manifest-${flaw.kind}`, severity, message, hintOf(resave, repair))
+  }
+  const fault = libraryFault(driver, trial.libraryFailure)
+  if (fault?.kind === 'wrong-architecture' && hasDevice && hasTwin(driver, survey.drivers)) {
+    return found('for-other-programs', 'ok', `${basename(file)} is for 32-bit programs.`)
+  }
+  if (fault) {
+    const fix = fault.kind === 'wrong-architecture' ? hintOf(undoReplacing(survey), installForGpus()) : repair
+    return found(fault.kind, loss, `the driver manifest ${file} names ${library}, which ${fault.words}.`, fix)
+  }
+  if (ranOutOfMemory(trial) && survey.flawedLayers.some(mayStopLoader)) {
+    const message = `${basename(file)} cannot be tried while a layer's manifest stops the loader.`
+    return found('untried', 'warning', message, 'Mend that manifest, then run: vkcli doctor')
+  }
+  if (!trial.failure || trial.step === 'vkEnumeratePhysicalDevices') {
+    if (hasDevice) return found('idle', 'ok', `${basename(file)} finds no GPU of its kind.`)
+    const fix = hintOf(undoReplacing(survey), installForGpus())
+    return found('no-device', 'error', `the driver ${file} starts, but finds no device.`, fix)
+  }
+  return found('fails', loss, `the driver ${file} ${mishap(trial)}.${loaderRemark(trial)}`, repair)
+}
+
+function noManifest({machine}: Survey): Finding {
+  const folders = searchPlaces('driver', machine).map(({path}) => path)
+  const where = machine.platform === 'win32' ? 'the registry' : folders.join(', ')
+  const {XDG_DATA_DIRS: dataFolders} = machine.env
+  const isHidden = machine.platform === 'linux' && Boolean(dataFolders) && !folders.includes('/usr/share/vulkan/icd.d')
+  const restore = variableCommand('XDG_DATA_DIRS', `${dataFolders ?? ''}:/usr/local/share:/usr/share`)
+  return {
+    id: 'driver-none',
+    topic,
+    severity: 'error',
+    message: `no driver is installed: there is no manifest in ${where}.`,
+    variable: isHidden ? 'XDG_DATA_DIRS' : undefined,
+    fix: hintOf(isHidden ? `XDG_DATA_DIRS leaves out /usr/share. Add it: ${restore}` : '', installForGpus()),
+  }
+}
+
+export function judgeDrivers(context: Context): Finding[] {
+  const {survey, drivers, hasDevice} = context
+  if (drivers.length > 0) return drivers.map((driver) => judgeDriver(driver, context))
+  if (!hasDevice) return replacingVariable('driver', survey.machine) ? [] : [noManifest(survey)]
+  const message = 'the loader finds its drivers in a place of its own, so they are not tried one by one.'
+  return [{id: 'driver-elsewhere', topic, severity: 'ok', message}]
+}

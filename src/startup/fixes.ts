@@ -1,0 +1,37 @@
+import {accessSync, constants} from 'node:fs'
+import {dirname} from 'node:path'
+import {quote} from '../text/quote.js'
+import {hintOf} from '../text/suggest.js'
+import {reinstallCommand} from '../vulkan/install-hints.js'
+
+/** For a POSIX shell, or on Windows for PowerShell. With no value, it removes the variable. */
+export function variableCommand(name: string, value?: string, platform = process.platform): string {
+  if (platform === 'win32') {
+    const literal = (text: string): string => `'${text.replaceAll(/['‘’‚‛]/g, '$&$&')}'`
+    const path = literal(`Env:${name}`)
+    return value === undefined ? `Remove-Item ${path}` : `Set-Item ${path} ${literal(value)}`
+  }
+  const variable = quote(name, platform)
+  return value === undefined ? `unset ${variable}` : `export ${variable}=${quote(value, platform)}`
+}
+
+export function canAccess(path: string, mode: number): boolean {
+  try {
+    accessSync(path, mode)
+    return true
+  } catch {
+    return false
+  }
+}
+
+/** The loader reads only names that end in `.json`, so this hides a manifest and loses nothing. */
+export function setAside(file: string): string {
+  const paths = `${quote(file)} ${quote(`${file}.disabled`)}`
+  if (process.platform === 'win32') return `Set it aside, as administrator: move ${paths}`
+  return `Set it aside: ${canAccess(dirname(file), constants.W_OK) ? '' : 'sudo '}mv ${paths}`
+}
+
+export function repairOrSetAside(file: string): string {
+  const reinstall = reinstallCommand(file)
+  return hintOf(reinstall ? `Install it again: ${reinstall}` : '', setAside(file))
+}

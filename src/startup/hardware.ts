@@ -1,0 +1,58 @@
+import {constants, readdirSync, readFileSync, statSync} from 'node:fs'
+import {join} from 'node:path'
+import {quote} from '../text/quote.js'
+import {installCommand} from '../vulkan/install-hints.js'
+import {vendorName} from '../vulkan/vendors.js'
+import type {Finding} from './finding.js'
+import {canAccess} from './fixes.js'
+
+const MAKERS = ['AMD', 'Intel', 'NVIDIA'] as const
+
+// These files are Linux's, and a container or a sandbox may hide any of them.
+function orElse<T>(fallback: T, read: () => T): T {
+  try {
+    return read()
+  } catch {
+    return fallback
+  }
+}
+
+function textOf(...path: string[]): string {
+  return orElse('', () => readFileSync(join(...path), 'utf8'))
+}
+
+/** What to install for the GPUs on the PCI bus, which shows them with or without a driver. */
+export function installForGpus(root = '/'): string {
+  const bus = join(root, 'sys/bus/pci/devices')
+  const gpus = orElse([], () => readdirSync(bus)).filter((slot) => textOf(bus, slot, 'class').startsWith('0x03'))
+  const vendors = gpus.map((slot) => vendorName(Number(textOf(bus, slot, 'vendor'))))
+  const lines = MAKERS.filter((maker) => vendors.includes(maker)).map(
+    (maker) => `For the ${maker} GPU: ${installCommand(maker)}`,
+  )
+  return lines.join('\n') || `For a real GPU: ${installCommand('driver')}`
+}
+
+/** A driver that may not open its GPU's file reports only that it has no device. */
+export function judgeAccess(hasDevice: boolean, root = '/'): Finding[] {
+  const folder = join(root, 'dev/dri')
+  const nodes = orElse([], () => readdirSync(folder)).filter((name) => name.startsWith('renderD'))
+  const closed = nodes
+    .map((name) => join(folder, name))
+    .filter((file) => !canAccess(file, constants.R_OK | constants.W_OK))
+  return closed.map((file) => {
+    const gid = String(orElse(0, () => statSync(file).gid))
+    const groups = textOf(root, 'etc/group').split('\n')
+    const group = groups.map((line) => line.split(':')).find((fields) => fields[2] === gid)?.[0] ?? gid
+    return {
+      id: 'device-no-permission',
+      topic: 'devices',
+      severity: hasDevice ? 'warning' : 'error',
+      message: `you may not open ${file}, so no driver can use that GPU. It belongs to the group ${group}.`,
+      file,
+      fix:
+        gid === '0'
+          ? `Give it to the usual group: sudo chgrp render ${quote(file)} && sudo chmod g+rw ${quote(file)}`
+          : `Join the group, then log in again: sudo usermod -aG ${quote(group)} "$USER"`,
+    }
+  })
+}

@@ -1,0 +1,75 @@
+import {constants, existsSync, readSync} from 'node:fs'
+import {basename, isAbsolute} from 'node:path'
+import {withDescriptor} from '../files/descriptor.js'
+import type {Described} from './manifest.js'
+
+export interface LibraryFault {
+  kind: 'library-missing' | 'wrong-architecture' | 'dependency-missing' | 'library-broken'
+  /** What follows the library's name: `does not exist`. */
+  words: string
+}
+
+const HEADER_SIZE = 4096
+const ELF_MACHINES: Record<number, string> = {3: 'ia32', 40: 'arm', 62: 'x64', 183: 'arm64'}
+const PE_MACHINES: Record<number, string> = {0x14c: 'ia32', 0x1c4: 'arm', 0x8664: 'x64', 0xaa64: 'arm64'}
+const MACH_O_MACHINES: Record<number, string> = {0x1000007: 'x64', 0x100000c: 'arm64'}
+
+/** The processor that a library is built for, by Node's name for it. */
+export function architectureOf(header: Buffer): string | undefined {
+  if (header.length < 64) return undefined
+  if (header.toString('latin1', 0, 4) === '\x7fELF') return ELF_MACHINES[header.readUInt16LE(18)]
+  if (header.readUInt32LE(0) === 0xfeedfacf) return MACH_O_MACHINES[header.readUInt32LE(4)]
+  const machineAt = header.readUInt32LE(0x3c) + 4
+  const isPe = header.toString('latin1', 0, 2) === 'MZ' && machineAt + 2 <= header.length
+  return isPe ? PE_MACHINES[header.readUInt16LE(machineAt)] : undefined
+}
+
+function readHeader(path: string): Buffer {
+  const header = Buffer.alloc(HEADER_SIZE)
+  try {
+    return header.subarray(
+      0,
+      withDescriptor(path, constants.O_RDONLY, (descriptor) => readSync(descriptor, header)),
+    )
+  } catch {
+    return Buffer.alloc(0)
+  }
+}
+
+/** The dynamic linker finds a bare name by itself, and expands `$LIB`. */
+function isPlainPath(library: string): boolean {
+  return isAbsolute(library) && !library.includes('$')
+}
+
+export function meansNoSuchFile(failure: string): boolean {
+  return /no such file|could not be found|not found/i.test(failure)
+}
+
+/** `failure` is what the dynamic linker said when a child loaded the library. */
+export function libraryFault({library, is32Bit}: Described, failure: string | undefined): LibraryFault | undefined {
+  if (!library) return undefined
+  const isPath = isPlainPath(library)
+  if (isPath && !existsSync(library)) return {kind: 'library-missing', words: 'does not exist'}
+  const architecture = isPath ? architectureOf(readHeader(library)) : undefined
+  if (is32Bit || architecture === 'ia32' || architecture === 'arm' || failure?.includes('ELFCLASS32')) {
+    return {kind: 'wrong-architecture', words: 'is 32-bit, and this program is 64-bit'}
+  }
+  if (failure === undefined) return undefined
+  if (architecture && architecture !== process.arch) {
+    return {kind: 'wrong-architecture', words: `is built for ${architecture}, and this program for ${process.arch}`}
+  }
+  if (!meansNoSuchFile(failure) || failure.includes('version `')) {
+    return {kind: 'library-broken', words: `does not load (${failure.replace(`${library}: `, '')})`}
+  }
+  const absent = /^(.+?): cannot open shared object file/.exec(failure)?.[1]
+  if (absent ? basename(absent) !== basename(library) : isPath) {
+    return {kind: 'dependency-missing', words: `needs ${absent ?? 'another library'}, which is not installed`}
+  }
+  return {kind: 'library-missing', words: 'is in none of the folders that libraries are loaded from'}
+}
+
+/** Distributions install a 32-bit copy beside each driver and layer, for 32-bit games. */
+export function hasTwin(entry: Described & {file: string}, all: (Described & {file: string})[]): boolean {
+  const stem = (file: string): string => basename(file).replace(/[._-]?(i[36]86|x86[_-]64|x86|x64|amd64|32|64)/g, '')
+  return all.some((other) => other.file !== entry.file && stem(other.file) === stem(entry.file))
+}

@@ -1,0 +1,28 @@
+import {installCommand} from '../vulkan/install-hints.js'
+import {systemLoaderPaths} from '../vulkan/loader.js'
+import {formatVersion} from '../vulkan/versions.js'
+import type {Finding} from './finding.js'
+import {meansNoSuchFile} from './library.js'
+import {isFatal, mishap, type Trial} from './trial.js'
+
+export function judgeLoader(trial: Trial): Finding {
+  const {loader, loaderFailures = []} = trial
+  const topic = 'loader'
+  if (loader) {
+    const message = `Vulkan ${formatVersion(loader.version)}, from ${loader.path}.`
+    return {id: 'loader-ok', topic, severity: 'ok', message, file: loader.path}
+  }
+  const fix = `Install it: ${installCommand('loader')}`
+  const failure = loaderFailures.find((each) => !meansNoSuchFile(each))
+  const [name = ''] = systemLoaderPaths()
+  if (failure === undefined && !isFatal(trial) && !trial.failure) {
+    const message = `the Vulkan loader, ${name}, is not installed.`
+    return {id: 'loader-missing', topic, severity: 'error', message, file: name, fix}
+  }
+  const file = /^(\/.+?): /.exec(failure ?? '')?.[1] ?? name
+  const message = `the Vulkan loader ${failure === undefined ? mishap(trial) : `does not load: ${failure}`}.`
+  const isOnOwnPath = process.env.LD_LIBRARY_PATH?.split(':').some((folder) => folder && file.startsWith(folder))
+  const broken = {id: 'loader-broken', topic, severity: 'error', message, file} as const
+  if (!isOnOwnPath) return {...broken, fix}
+  return {...broken, variable: 'LD_LIBRARY_PATH', fix: `Take its folder out of LD_LIBRARY_PATH.\n${fix}`}
+}

@@ -1,0 +1,120 @@
+import {posix} from 'node:path'
+import type {Variables} from '../vulkan/environment.js'
+import {readRegistryKey, type RegistryKey} from '../vulkan/windows-registry.js'
+
+export type ManifestKind = 'driver' | 'implicit' | 'explicit'
+
+/** All that decides where the loader looks. */
+export interface Machine {
+  platform: NodeJS.Platform
+  env: Variables
+  executable: string
+  readKey: (path: string) => RegistryKey
+}
+
+/** A manifest, or a folder of them. With neither `variable` nor `key`, it is a standard folder. */
+export interface Place {
+  path: string
+  /** The environment variable that names it. */
+  variable?: string
+  /** The key of the Windows registry that names it. */
+  key?: string
+}
+
+const KINDS = {
+  driver: {
+    replacing: ['VK_DRIVER_FILES', 'VK_ICD_FILENAMES'],
+    adding: 'VK_ADD_DRIVER_FILES',
+    folder: 'icd.d',
+    keys: ['HKLM\\SOFTWARE\\Khronos\\Vulkan\\Drivers'],
+    adapterValue: 'VulkanDriverName',
+  },
+  implicit: {
+    replacing: ['VK_IMPLICIT_LAYER_PATH'],
+    adding: 'VK_ADD_IMPLICIT_LAYER_PATH',
+    folder: 'implicit_layer.d',
+    keys: ['HKLM', 'HKCU'].map((hive) => `${hive}\\SOFTWARE\\Khronos\\Vulkan\\ImplicitLayers`),
+    adapterValue: 'VulkanImplicitLayers',
+  },
+  explicit: {
+    replacing: ['VK_LAYER_PATH'],
+    adding: 'VK_ADD_LAYER_PATH',
+    folder: 'explicit_layer.d',
+    keys: ['HKLM', 'HKCU'].map((hive) => `${hive}\\SOFTWARE\\Khronos\\Vulkan\\ExplicitLayers`),
+    adapterValue: 'VulkanExplicitLayers',
+  },
+}
+
+/** Display adapters, and the software components that come with them. */
+const DEVICE_CLASSES = ['{4d36e968-e325-11ce-bfc1-08002be10318}', '{5c4c3332-344d-483c-8739-259e934c9cc8}'].map(
+  (guid) => `HKLM\\SYSTEM\\CurrentControlSet\\Control\\Class\\${guid}`,
+)
+
+export function thisMachine(env: Variables = process.env): Machine {
+  return {platform: process.platform, env, executable: process.execPath, readKey: readRegistryKey}
+}
+
+export function splitPaths(list: string | undefined, {platform}: Pick<Machine, 'platform'>): string[] {
+  return (list ?? '').split(platform === 'win32' ? ';' : ':').filter(Boolean)
+}
+
+/** The folders that hold a `vulkan` folder, in the loader's order, under the variable that can change them. */
+export function searchRoots(machine: Machine): {variable?: string; roots: string[]}[] {
+  const {env, platform, executable} = machine
+  const inHome = (folder: string): string[] => (env.HOME ? [posix.join(env.HOME, folder)] : [])
+  const xdg = (variable: string, fallback: string[]): {variable: string; roots: string[]} => ({
+    variable,
+    roots: env[variable] ? splitPaths(env[variable], machine) : fallback,
+  })
+  const isMac = platform === 'darwin'
+  // Homebrew builds its own prefix into the loader, and the SDK's installer uses /usr/local.
+  const onMac = (...folders: string[]): string[] => (isMac ? folders : [])
+  return [
+    {roots: onMac(posix.dirname(executable))},
+    xdg('XDG_CONFIG_HOME', inHome('.config')),
+    xdg('XDG_CONFIG_DIRS', [...onMac('/opt/homebrew/etc/xdg', '/usr/local/etc/xdg'), '/etc/xdg']),
+    {roots: [...onMac('/opt/homebrew/etc', '/usr/local/etc'), '/etc']},
+    xdg('XDG_DATA_HOME', inHome('.local/share')),
+    xdg('XDG_DATA_DIRS', [...onMac('/opt/homebrew/share'), '/usr/local/share', '/usr/share']),
+  ]
+}
+
+function registryPlaces(kind: ManifestKind, {readKey}: Machine): Place[] {
+  const {keys, adapterValue} = KINDS[kind]
+  const adapters = DEVICE_CLASSES.flatMap((parent) => readKey(parent).subkeys.map((name) => `${parent}\\${name}`))
+  const ofAdapters = adapters.flatMap((key) => {
+    const paths = readKey(key).values[adapterValue]
+    return Array.isArray(paths) ? paths.map((path) => ({path, key})) : []
+  })
+  // Here the name of a value is the path, and any number but 0 turns it off.
+  const registered = keys.flatMap((key) =>
+    Object.entries(readKey(key).values).flatMap(([path, value]) => (value === 0 ? [{path, key}] : [])),
+  )
+  return [...ofAdapters, ...registered]
+}
+
+/** The variable that stands in for the whole search, if one is set. Even an empty one does. */
+export function replacingVariable(kind: ManifestKind, {env}: Machine): string | undefined {
+  return KINDS[kind].replacing.find((name) => env[name] !== undefined)
+}
+
+/** The variables that are set, and count for nothing beside the replacing one. */
+export function overruledVariables(kind: ManifestKind, machine: Machine): string[] {
+  const winner = replacingVariable(kind, machine)
+  const {env} = machine
+  if (!winner) return []
+  return [...KINDS[kind].replacing, KINDS[kind].adding].filter((name) => env[name] && env[name] !== env[winner])
+}
+
+/** Where the loader looks, first to last, as its documents on driver and layer discovery lay down. */
+export function searchPlaces(kind: ManifestKind, machine: Machine): Place[] {
+  const namedBy = (variable: string): Place[] =>
+    splitPaths(machine.env[variable], machine).map((path) => ({path, variable}))
+  const replacing = replacingVariable(kind, machine)
+  if (replacing) return namedBy(replacing)
+  const {adding, folder} = KINDS[kind]
+  if (machine.platform === 'win32') return [...namedBy(adding), ...registryPlaces(kind, machine)]
+  const roots = searchRoots(machine).flatMap((group) => group.roots)
+  const folders = new Set(roots.map((root) => posix.join(root, 'vulkan', folder)))
+  return [...namedBy(adding), ...[...folders].map((path) => ({path}))]
+}

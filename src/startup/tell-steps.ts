@@ -1,0 +1,18 @@
+import {tellParent} from '../child.js'
+import {CliError} from '../errors.js'
+import {addInterceptor} from '../vulkan/intercept.js'
+import type {Progress} from './trial.js'
+
+/** In a child: names each call before it is made, so that the parent knows which one crashed or hung. */
+export async function tellingSteps(work: () => void | Promise<void>): Promise<void> {
+  addInterceptor((call, next) => {
+    tellParent({step: call.name} satisfies Progress)
+    return next(call)
+  })
+  try {
+    await work()
+  } catch (error) {
+    if (!(error instanceof CliError)) throw error
+    tellParent({failure: {code: error.code, message: error.message}} satisfies Progress)
+  }
+}

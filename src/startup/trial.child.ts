@@ -1,0 +1,54 @@
+import {basename} from 'node:path'
+import {serveParent, tellParent} from '../child.js'
+import {loaderVersion, openSystemLoader, systemLoaderPaths, type Loader} from '../vulkan/loader.js'
+import {koffi, whyNotLoadable} from '../vulkan/native.js'
+import {withoutPatch} from '../vulkan/versions.js'
+import {tellingSteps} from './tell-steps.js'
+import type {Listing, TrialRequest} from './trial.js'
+
+const PORTABILITY = 'VK_KHR_portability_enumeration'
+
+const tell: (facts: Listing) => void = tellParent
+
+/** The file that the dynamic linker took for a bare name. */
+function fullPathOf(name: string): string {
+  const {sharedObjects = []} = process.report.getReport() as {sharedObjects?: string[]}
+  return sharedObjects.find((path) => basename(path).toLowerCase() === name) ?? name
+}
+
+function listDevices({commands, commandsOf}: Loader, layer: string | undefined): void {
+  commands.vkEnumerateInstanceLayerProperties()
+  const extensions = commands.vkEnumerateInstanceExtensionProperties(null)
+  const isPortable = extensions.some(({extensionName}) => extensionName === PORTABILITY)
+  const instance = commandsOf(
+    commands.vkCreateInstance({
+      flags: isPortable ? ['VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR'] : [],
+      pApplicationInfo: {pApplicationName: 'vkcli', apiVersion: withoutPatch(loaderVersion(commands))},
+      ppEnabledExtensionNames: isPortable ? [PORTABILITY] : [],
+      ppEnabledLayerNames: layer ? [layer] : [],
+    }),
+  )
+  const devices = instance.vkEnumeratePhysicalDevices().map((gpu) => {
+    const {deviceName, deviceType, vendorID, deviceID, apiVersion, driverVersion} =
+      instance.vkGetPhysicalDeviceProperties(gpu)
+    return {name: deviceName, type: deviceType, vendorID, deviceID, apiVersion, driverVersion}
+  })
+  tell({devices})
+  instance.vkDestroyInstance()
+}
+
+serveParent(({goal, library, layer}: TrialRequest) =>
+  tellingSteps(() => {
+    koffi()
+    if (library) {
+      tell({step: 'loading its library'})
+      tell({libraryFailure: whyNotLoadable(library)})
+    }
+    if (goal === 'library') return
+    tell({step: 'loading the loader'})
+    const loader = openSystemLoader()
+    if (!loader) tell({loaderFailures: systemLoaderPaths().map((path) => whyNotLoadable(path) ?? '')})
+    else if (goal === 'devices') listDevices(loader, layer)
+    else tell({loader: {path: fullPathOf(loader.path), version: loaderVersion(loader.commands)}})
+  }),
+)

@@ -1,0 +1,129 @@
+import {availableParallelism} from 'node:os'
+import {runChild, type Ending} from '../child.js'
+import type {Variables} from '../vulkan/environment.js'
+import type {VkPhysicalDeviceType} from '../vulkan/index.js'
+import {probeDisplay, type DeadDisplay} from '../window/index.js'
+
+/** A GPU that is asleep may take a few seconds to wake. */
+export const DEFAULT_PATIENCE = 8
+
+export interface TrialRequest {
+  /** How far to go: load `library` alone, ask the loader's version, or create an instance and list the devices. */
+  goal: 'library' | 'loader' | 'devices'
+  library?: string
+  layer?: string
+}
+
+export interface ListedDevice {
+  name: string
+  type: VkPhysicalDeviceType
+  vendorID: number
+  deviceID: number
+  apiVersion: number
+  driverVersion: number
+}
+
+/** What every child of the checks tells: what it is about to do, and why it gave up. */
+export interface Progress {
+  /** A Vulkan call, or `loading its library`. */
+  step?: string
+  failure?: {code: string; message: string}
+}
+
+export interface Listing extends Progress {
+  loader?: {path: string; version: number}
+  /** In the dynamic linker's words. */
+  loaderFailures?: string[]
+  libraryFailure?: string
+  devices?: ListedDevice[]
+}
+
+export type Tried<Facts> = Facts & {ending: Ending; output: string}
+export type Trial = Tried<Listing>
+
+export interface TrialOptions {
+  /** How long one call may take, in seconds. */
+  patience?: number
+  signal?: AbortSignal
+}
+
+// Checking must leave nothing behind, and drivers would write their shader caches.
+const NO_CACHES = {MESA_SHADER_CACHE_DISABLE: 'true', __GL_SHADER_DISK_CACHE: '0'}
+// A child that takes longer is probably hung, and must not hold up the others.
+const TURN_MS = 1000
+
+async function findDeadDisplays(env: Variables): Promise<DeadDisplay[]> {
+  const dead = await probeDisplay(env)
+  return dead ? [dead, ...(await findDeadDisplays({...env, [dead.variable]: undefined}))] : []
+}
+
+/** Runs the children of one examination, a few at a time. */
+export class Trials {
+  private free = Math.max(4, availableParallelism())
+  private readonly waiting: (() => void)[] = []
+
+  private constructor(
+    private readonly options: TrialOptions,
+    readonly deadDisplays: DeadDisplay[],
+  ) {}
+
+  static async open(options: TrialOptions): Promise<Trials> {
+    return new Trials(options, await findDeadDisplays(process.env))
+  }
+
+  list(request: TrialRequest, variables: Variables): Promise<Trial> {
+    return this.run<Listing>('trial', request, variables)
+  }
+
+  /** Each event of the child adds to its facts. */
+  async run<Facts extends Progress>(name: string, request: object, variables: Variables): Promise<Tried<Facts>> {
+    const {patience = DEFAULT_PATIENCE, signal} = this.options
+    // Drivers connect to the display by themselves, and one that is dead would make them all look hung.
+    const noDisplay = Object.fromEntries(this.deadDisplays.map(({variable}) => [variable, undefined]))
+    const env = {...NO_CACHES, VK_LOADER_DEBUG: 'error', ...noDisplay, ...variables}
+    const endTurn = await this.takeTurn()
+    try {
+      const {events, ending, output} = await runChild<Facts>(name, request, {env, signal, patience: () => patience})
+      return Object.assign({ending, output}, ...events) as Tried<Facts>
+    } finally {
+      endTurn()
+    }
+  }
+
+  private async takeTurn(): Promise<() => void> {
+    if (this.free > 0) this.free--
+    else await new Promise<void>((resolve) => this.waiting.push(resolve))
+    let isMine = true
+    const endTurn = (): void => {
+      if (!isMine) return
+      isMine = false
+      clearTimeout(timer)
+      const next = this.waiting.shift()
+      if (next) next()
+      else this.free++
+    }
+    const timer = setTimeout(endTurn, TURN_MS)
+    return endTurn
+  }
+}
+
+export function isFatal({ending}: Tried<Progress>): boolean {
+  return ending.kind !== 'finished'
+}
+
+export function hasDevices(trial: Trial | undefined): boolean {
+  return trial !== undefined && !isFatal(trial) && Boolean(trial.devices?.length)
+}
+
+/** What went wrong, to follow a subject: `crashed with SIGSEGV in vkCreateInstance`. */
+export function mishap(trial: Tried<Progress>): string {
+  const {ending, step = 'starting', failure} = trial
+  if (isFatal(trial)) return `${ending.words} ${step.startsWith('vk') ? 'in' : 'while'} ${step}`
+  return failure ? `does not work: ${failure.message.replace(/\.$/, '')}` : 'offers no device'
+}
+
+/** The loader's last complaint, as a sentence to add to a message. */
+export function loaderRemark({output}: Tried<Progress>): string {
+  const remark = [...output.matchAll(/^(?:\[Vulkan Loader\] )?ERROR[^:]*: +(.+?)\.?\s*$/gm)].at(0)?.[1]
+  return remark ? ` The loader says: ${remark}.` : ''
+}

@@ -1,0 +1,39 @@
+import assert from 'node:assert/strict'
+import {judgeDevices} from '../../src/doctor/devices.js'
+import {checkTriangle} from '../../src/doctor/pixels.js'
+import {thisMachine} from '../../src/startup/search.js'
+import {makeVersion} from '../../src/vulkan/index.js'
+
+describe("the doctor's judgement", () => {
+  it("gives NVIDIA's driver version in NVIDIA's numbering, and does not call a real GPU software", () => {
+    const device = {
+      name: 'RTX',
+      type: 'VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU',
+      vendorID: 0x10de,
+      deviceID: 1,
+      apiVersion: makeVersion(1, 3),
+      driverVersion: 550 * 2 ** 22 + 54 * 2 ** 14 + 14 * 2 ** 6,
+      file: '/nvidia.json',
+    } as const
+    const survey = {machine: thisMachine({}), drivers: [], layers: [], flawedLayers: [], deadEnds: []}
+    const examination = {findings: [], survey, drivers: [], harmful: [], variables: {}, hasDevice: true}
+    // Two cards of one model under one driver are not a duplicate.
+    const findings = judgeDevices(
+      [
+        {...device, index: 0},
+        {...device, index: 1},
+      ],
+      examination,
+    )
+    assert.deepEqual(
+      findings.map(({id}) => id),
+      ['device-ok', 'device-ok'],
+    )
+    assert.match(findings[0].message, /driver 550\.54\.14\b/)
+  })
+
+  it('finds about an eighth of a black picture wrong, which is the area of the triangle', () => {
+    const {checked, wrong} = checkTriangle({width: 200, height: 200, data: new Uint8Array(200 * 200 * 4)}, true)
+    assert.ok(wrong / checked > 0.09 && wrong / checked < 0.125, `${wrong} of ${checked}`)
+  })
+})
