@@ -1,9 +1,7 @@
 import type {Json} from '../session/choice.js'
 import type {Session} from '../session/session.js'
-import {saveChoices, sessionPath} from '../session/store.js'
-import {ALL_CHOICES, STAGES} from '../stages/index.js'
-import {count, heading, paragraph, print, section, select, type Block, type Option} from '../ui/index.js'
-import {savedNote} from '../views/session.js'
+import {STAGES} from '../stages/index.js'
+import {count, heading, paragraph, section, type Block} from '../ui/index.js'
 import {validationVerdict} from '../views/validation.js'
 import {addInterceptor} from '../vulkan/index.js'
 import {objectTree, tally} from './objects.js'
@@ -36,25 +34,4 @@ export function tearDown(session: Session): Block {
     validationVerdict(session.validation.summary()),
     '',
   ]
-}
-
-type Parting = 'leave' | 'save'
-
-export async function offerToKeep(
-  session: Session,
-  changed: Record<string, Json>,
-  sessionFile?: string,
-): Promise<void> {
-  let whyNotSave = Object.keys(changed).length === 0 ? 'you changed none' : undefined
-  for (;;) {
-    const options: Option<Parting>[] = [
-      {label: 'Leave', value: 'leave'},
-      {label: 'Save the choices', description: 'for vkcli draw and the rest', unavailable: whyNotSave, value: 'save'},
-    ]
-    const parting = await select('Take anything with you?', [options], {signal: session.signal, isFleeting: true})
-    if (parting === 'leave') return
-    await saveChoices(sessionPath(sessionFile), changed)
-    print(savedNote(ALL_CHOICES, changed))
-    whyNotSave = 'saved'
-  }
 }

@@ -1,7 +1,8 @@
 import type {Session} from '../session/session.js'
 import {instanceStage} from '../stages/index.js'
 import {nextStep} from '../ui/index.js'
-import {changedChoices, offerToKeep, tearDown} from './ending.js'
+import {changedChoices, tearDown} from './ending.js'
+import {offerToKeep} from './keep.js'
 import {walkUnattended, type Show, type WalkJson} from './unattended.js'
 import {walk} from './walk.js'
 

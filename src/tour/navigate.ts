@@ -8,7 +8,7 @@ import {labelled, paragraph, printError, select, style, withSpinner, type Block}
 import {kindsIn, tally} from './objects.js'
 import type {Change} from './questions.js'
 
-function isRefusal(error: unknown): error is CliError {
+export function isRefusal(error: unknown): error is CliError {
   return error instanceof CliError && !(error instanceof Interrupted)
 }
 
@@ -43,7 +43,7 @@ export function goBack(session: Session, stage: Stage): Block {
   const kinds = session.tree().slice(STAGE_NAMES.indexOf(name)).flatMap(kindsIn).reverse()
   session.unwindTo(name)
   if (hasWindow) return paragraph('The window was closed, and all that hung from it was made again.')
-  return kinds.length > 0 && paragraph(`Destroyed, last first: ${tally(kinds).join(', ')}.`)
+  return paragraph(`Destroyed, last first: ${tally(kinds).join(', ') || 'nothing, as that stage only asks'}.`)
 }
 
 /** Makes again all that the choice bears on, up to this stage. If that is refused, the old value returns. */

@@ -4,6 +4,7 @@ import type {Stage} from '../session/stage.js'
 import {drawFrames, STAGES, surfaceStage} from '../stages/index.js'
 import {colourLevel, paragraph, picture, print, rows, type Block} from '../ui/index.js'
 import {asidesOf} from './asides.js'
+import {CallLog} from './call-log.js'
 import {askMove, type Move} from './menu.js'
 import {applyChange, goBack, performOrRelent} from './navigate.js'
 import {lessonOf, sameAs} from './screens.js'
@@ -13,8 +14,9 @@ import {whileDrawing} from './while-drawing.js'
 const IN_THE_WINDOW = 'The frame loop is running in the window. Resize it, or close it to finish.'
 
 // The heading, the lesson and the menu of the last step.
-const ROWS_BESIDE_PICTURE = 14
+const ROWS_BESIDE_PICTURE = 15
 const TALLEST_PICTURE = 18
+const FIRST_FRAME_MILLISECONDS = 2000
 
 function isDrawingInWindow(session: Session, {name}: Stage): boolean {
   return name === 'draw' && session.get(surfaceStage).plan.target === 'window'
@@ -22,32 +24,36 @@ function isDrawingInWindow(session: Session, {name}: Stage): boolean {
 
 async function resultOf(session: Session, stage: Stage): Promise<Block> {
   if (stage.name !== 'draw') return summaryOf(session, stage.name)
-  if (isDrawingInWindow(session, stage)) return paragraph(IN_THE_WINDOW)
-  const {picture: pixels} = await drawFrames(session)
+  // A minimised window gets no frame, and the prompt must come all the same.
+  const stop = isDrawingInWindow(session, stage) ? AbortSignal.timeout(FIRST_FRAME_MILLISECONDS) : undefined
+  const {picture: pixels} = await drawFrames(session, {frames: 1, stop})
+  if (!pixels) return paragraph(IN_THE_WINDOW)
   const height = Math.min(TALLEST_PICTURE, rows() - ROWS_BESIDE_PICTURE - (colourLevel() > 0 ? 0 : 2))
-  return pixels && picture(pixels, {rows: Math.max(6, height)})
+  return picture(pixels, {rows: Math.max(6, height)})
 }
 
-async function nextMove(session: Session, stage: Stage): Promise<Move> {
-  const ask = (signal?: AbortSignal): Promise<Move> => askMove(session, stage, asidesOf(session, stage), signal)
+async function nextMove(session: Session, stage: Stage, log: CallLog): Promise<Move> {
+  const ask = (signal?: AbortSignal): Promise<Move> => askMove(session, stage, asidesOf(session, stage, log), signal)
   if (!isDrawingInWindow(session, stage)) return ask(session.signal)
   return (await whileDrawing(session, ask)).answer ?? {kind: 'forward'}
 }
 
 /** Goes from stage to stage as a person says, and returns with all ten alive. */
 export async function walk(session: Session, sessionFile?: string): Promise<void> {
+  const log = new CallLog()
   let news: Block
   let isJustChanged = false
   for (let place = 0; place < STAGES.length;) {
     const stage = at(STAGES, place)
-    await performOrRelent(session, stage)
+    await log.during(() => performOrRelent(session, stage))
+    const result = await log.during(() => resultOf(session, stage))
     if (!isJustChanged) print(lessonOf(session, stage))
-    print('', await resultOf(session, stage), sameAs(session, stage, sessionFile), news || '')
+    print('', result, sameAs(session, stage, sessionFile), news ?? '')
 
-    const move = await nextMove(session, stage)
+    const move = await nextMove(session, stage, log)
     isJustChanged = move.kind === 'change'
     news = undefined
-    if (move.kind === 'change') news = await applyChange(session, stage, move)
+    if (move.kind === 'change') news = await log.during(() => applyChange(session, stage, move))
     if (move.kind === 'back') news = goBack(session, stage)
     if (move.kind === 'back') place--
     if (move.kind === 'forward') place++

@@ -1,3 +1,4 @@
+import {homedir} from 'node:os'
 import type {DistinctQuestion} from 'inquirer'
 import {Interrupted} from '../errors.js'
 import {columns, isTerminal, print, render, rows} from './output.js'
@@ -79,17 +80,23 @@ export async function select<T>(
   return picked.value
 }
 
+/** No shell stands between a prompt and us. */
+function expandHome(text: string): string {
+  return text.trim().replace(/^~(?=$|\/)/, homedir)
+}
+
 /** `check` returns what is wrong with a text, if anything, and the prompt then stays. */
-export function input(
+export async function input(
   message: string,
   {initial, check, ...options}: PromptOptions & {initial?: string; check?: (text: string) => string | undefined},
 ): Promise<string> {
   const validate = (text: string): string | true => {
-    const fault = check?.(text)
+    const fault = check?.(expandHome(text))
     return fault === undefined || toPlain(fault)
   }
   const shown = initial === undefined ? undefined : toPlain(initial)
-  return ask<string>({type: 'input', name: 'answer', message: toPlain(message), default: shown, validate}, options)
+  const question = {type: 'input', name: 'answer', message: toPlain(message), default: shown, validate} as const
+  return expandHome(await ask<string>(question, options))
 }
 
 const PAGER_ROWS = 4

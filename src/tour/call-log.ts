@@ -1,0 +1,25 @@
+import type {StageName} from '../session/choice.js'
+import {formatCall, recordCalls, type TracedCall} from '../trace/index.js'
+import {count, heading, type Block} from '../ui/index.js'
+
+/** The calls that each stage made when it last did anything. */
+export class CallLog {
+  private readonly byStage = new Map<string, TracedCall[]>()
+
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    const {calls, stop} = recordCalls()
+    try {
+      return await work()
+    } finally {
+      stop()
+      for (const {stage} of calls) this.byStage.set(stage, [])
+      for (const call of calls) this.byStage.get(call.stage)?.push(call)
+    }
+  }
+
+  textOf(name: StageName): Block {
+    const calls = this.byStage.get(name) ?? []
+    const title = name === 'draw' ? 'The calls of one frame' : `The calls that the ${name} stage just made`
+    return [heading(title, count(calls.length, 'call')), calls.map((call) => formatCall(call))]
+  }
+}

@@ -1,0 +1,44 @@
+import type {Json} from '../session/choice.js'
+import type {Session} from '../session/session.js'
+import {saveChoices, sessionPath} from '../session/store.js'
+import {ALL_CHOICES} from '../stages/index.js'
+import {input, print, printError, select, type Option} from '../ui/index.js'
+import {savedNote} from '../views/session.js'
+import {isRefusal} from './navigate.js'
+
+async function exportToFolder(session: Session): Promise<void> {
+  const [{exportProject}, {exportText}] = await Promise.all([import('../export/index.js'), import('../export/view.js')])
+  const folder = await input('Into which new folder?', {initial: 'triangle', signal: session.signal})
+  print('', exportText(folder, await exportProject(session, folder), session.wishes), '')
+}
+
+/** Offers to save the changed choices and to export, until the person leaves. Neither failing ends the offer. */
+export async function offerToKeep(
+  session: Session,
+  changed: Record<string, Json>,
+  sessionFile?: string,
+): Promise<void> {
+  let whyNotSave = Object.keys(changed).length === 0 ? 'you changed none' : undefined
+  const save = async (): Promise<void> => {
+    await saveChoices(sessionPath(sessionFile), changed)
+    print(savedNote(ALL_CHOICES, changed))
+    whyNotSave = 'saved'
+  }
+  for (;;) {
+    const options: Option<(() => Promise<void>) | undefined>[] = [
+      {label: 'Leave', value: undefined},
+      {label: 'Save the choices', description: 'for vkcli draw and the rest', unavailable: whyNotSave, value: save},
+      {
+        label: 'Export as C',
+        description: 'a program that draws this same picture',
+        value: () => exportToFolder(session),
+      },
+    ]
+    const keep = await select('Take anything with you?', [options], {signal: session.signal, isFleeting: true})
+    if (!keep) return
+    await keep().catch((error: unknown) => {
+      if (!isRefusal(error)) throw error
+      printError(error)
+    })
+  }
+}

@@ -1,0 +1,24 @@
+import {columns, concat, indent, style, verbatim, wrap, type Block, type Text} from '../ui/index.js'
+
+const CONTINUATION = 8
+
+/** A line that is too wide goes on below, indented, and a comment stays a comment. */
+function fitLine(line: string): Block {
+  const text = line.trimStart()
+  const depth = line.length - text.length
+  if (text.startsWith('// ')) {
+    const parts = wrap(text.slice('// '.length), columns() - depth - '// '.length)
+    return indent(
+      parts.map((part): Text => style.dim(concat('// ', part))),
+      depth,
+    )
+  }
+  if (line.length <= columns()) return line
+  const [first = '', ...rest] = wrap(text, columns() - depth - CONTINUATION)
+  return indent([first, indent(rest, CONTINUATION)], depth)
+}
+
+/** C source, fitted to the terminal. */
+export function listing(source: string): Block {
+  return verbatim(source).map(fitLine)
+}

@@ -1,0 +1,61 @@
+import assert from 'node:assert/strict'
+import {anyDriver, assertTriangle, closeWindow, display, displayEnv, eventually, findWindow} from '../support/index.js'
+import {listWindows, needs, program, screenshot, xdotool} from '../support/index.js'
+import {Tour} from './driver.js'
+
+const atTheTriangle = async () => Tour.at('draw', ['--size', '320x240'], {env: await displayEnv()})
+const noWindowIsLeft = () => eventually(async () => assert.deepEqual(await listWindows(), []))
+
+describe('the tour with a window', () => {
+  needs(anyDriver, display, program('stty'))
+  beforeEach(noWindowIsLeft)
+
+  it('follows a resize while the prompt waits, shows a change in the same window, and ends when that closes', async () => {
+    const tour = await atTheTriangle()
+    const window = await findWindow()
+    await xdotool('windowsize', window, 400, 200)
+    await eventually(async () => {
+      const picture = await screenshot(window)
+      assert.equal(picture.width, 400)
+      assertTriangle(picture)
+    })
+
+    await tour.pick('Try a change')
+    await tour.pick('clear')
+    await tour.pick('cornflowerblue')
+    await eventually(async () => assertTriangle(await screenshot(window), {background: [0x64, 0x95, 0xed]}))
+
+    await tour.pick('Vulkan calls')
+    assert.match(tour.screen, /The calls of one frame[^]*vkWaitForFences/)
+    await closeWindow(window)
+    await tour.until('The end', () => /\? Take anything[^]*Export/.test(tour.screen))
+    await noWindowIsLeft()
+    await tour.end('enter', 0)
+  })
+
+  it('takes a change while the window is minimised', async () => {
+    const tour = await atTheTriangle()
+    await xdotool('windowminimize', '--sync', await findWindow())
+    await tour.pick('Try a change')
+    await tour.pick('cull')
+    await tour.pick('none')
+    await tour.goOn(1)
+    await tour.end('enter', 0)
+  })
+
+  it('leaves no frozen window behind on going back, and opens a new one on going on', async () => {
+    const tour = await atTheTriangle()
+    await tour.pick('Back')
+    await noWindowIsLeft()
+    await tour.pick()
+    const window = await findWindow()
+    await eventually(async () => assertTriangle(await screenshot(window)))
+    await tour.end('interrupt', 130)
+  })
+
+  it('destroys everything when its terminal is closed', async () => {
+    const tour = await atTheTriangle()
+    tour.kill('SIGHUP')
+    await eventually(() => assert.equal(tour.calls.at(-1)?.call, 'vkDestroyInstance'))
+  })
+})

@@ -1,0 +1,110 @@
+import {setTimeout as sleep} from 'node:timers/promises'
+import {stripVTControlCharacters} from 'node:util'
+import {spawn, type IPty} from '@lydell/node-pty'
+import xterm from '@xterm/headless'
+
+export const KEYS = {enter: '\r', down: '\u001b[B', interrupt: '\u0003', endOfInput: '\u0004'} as const
+
+const PATIENCE_MILLISECONDS = 30_000
+const PROMPT = /^\? /m
+const ANSWERED_AND_PROMPT = /^[✔√] [^]*^\? /m
+const TO_FIRST_COLUMN = '\u001b[G'
+const LONGEST_MENU = 50
+
+export interface TerminalOptions {
+  env?: Record<string, string | undefined>
+  cwd?: string
+  columns?: number
+  rows?: number
+}
+
+/** A program in a real pseudo-terminal, and the screen that a person would see. */
+export class Terminal {
+  readonly emulator: xterm.Terminal
+  readonly exited: Promise<number>
+  /** Every byte so far, escapes included. */
+  output = ''
+  private readonly pty: IPty
+  private hasExited = false
+  private lastKeyAt = 0
+
+  constructor(command: string, args: string[], {env, cwd, columns = 80, rows = 24}: TerminalOptions = {}) {
+    const variables = Object.entries({...process.env, CI: undefined, TERM: 'xterm-256color', ...env})
+    const defined = Object.fromEntries(variables.filter(([, value]) => value !== undefined))
+    this.emulator = new xterm.Terminal({cols: columns, rows, scrollback: 10_000, allowProposedApi: true})
+    this.pty = spawn(command, args, {cols: columns, rows, cwd, env: defined, name: defined.TERM})
+    this.pty.onData((data) => this.emulator.write(data, () => (this.output += data)))
+    this.exited = new Promise((resolve) => {
+      this.pty.onExit(({exitCode}) => {
+        this.hasExited = true
+        this.emulator.write('', () => resolve(exitCode))
+      })
+    })
+  }
+
+  /** All that was printed, with what has scrolled away. */
+  get history(): string {
+    return this.linesFrom(0)
+  }
+
+  get screen(): string {
+    return this.linesFrom(this.emulator.buffer.active.baseY)
+  }
+
+  press(keys: string): void {
+    this.lastKeyAt = this.output.length
+    this.pty.write(keys)
+  }
+
+  async until(what: string, isDone: () => boolean): Promise<void> {
+    for (const start = Date.now(); !isDone(); await sleep(5)) {
+      const isHopeless = this.hasExited || Date.now() - start > PATIENCE_MILLISECONDS
+      if (isHopeless) await sleep(100)
+      if (isHopeless && !isDone()) throw new Error(`${what} did not come. The terminal shows:\n${this.history}`)
+    }
+  }
+
+  /** Waits for a prompt that was drawn since the last key. Keys that come before it would be thrown away. */
+  prompted(pattern = PROMPT): Promise<void> {
+    const drawn = (): string => this.output.slice(this.lastKeyAt).replaceAll(TO_FIRST_COLUMN, '\n')
+    return this.until('A prompt', () => pattern.test(stripVTControlCharacters(drawn())))
+  }
+
+  /** Moves to the option that begins with this label. */
+  async moveTo(label: string): Promise<void> {
+    const pointed = (): string | undefined => /^[❯>] (.*)$/m.exec(this.screen)?.[1]
+    await this.until('A list', () => pointed() !== undefined)
+    for (let moves = 0; !pointed()?.startsWith(label); moves++) {
+      if (moves > LONGEST_MENU) throw new Error(`There is no option "${label}":\n${this.screen}`)
+      const before = pointed()
+      this.press(KEYS.down)
+      await this.until('The next option', () => ![before, undefined].includes(pointed()))
+    }
+  }
+
+  /** Picks an option, or with no label just presses Enter, and waits for the next prompt. */
+  async pick(label?: string): Promise<void> {
+    if (label !== undefined) await this.moveTo(label)
+    this.press(KEYS.enter)
+    await this.prompted()
+  }
+
+  /** Types into a prompt, presses Enter, and waits for the next prompt. */
+  async answer(text: string): Promise<void> {
+    this.press(text + KEYS.enter)
+    await this.prompted(ANSWERED_AND_PROMPT)
+  }
+
+  kill(signal = 'SIGKILL'): void {
+    if (!this.hasExited) this.pty.kill(signal)
+  }
+
+  private linesFrom(first: number): string {
+    const {active} = this.emulator.buffer
+    const lines = Array.from({length: active.length - first}, (_, row) => active.getLine(first + row))
+    return lines
+      .map((line) => line?.translateToString(true).trimEnd())
+      .join('\n')
+      .trimEnd()
+  }
+}
