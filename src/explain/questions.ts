@@ -1,4 +1,4 @@
-import {VALIDATION_LAYER, type InstanceFacts} from '../stages/01-instance/decide.js'
+import type {InstanceFacts} from '../stages/01-instance/decide.js'
 import type {GpuFacts} from '../stages/02-devices/facts.js'
 import type {SurfaceSupport} from '../stages/03-surface/decide.js'
 import {formatVersion, registry, VULKAN_1_1} from '../vulkan/index.js'
@@ -7,6 +7,7 @@ import {extensionsFor, type Offer} from '../vulkan/requirements.js'
 import type {Explanation} from './explanation.js'
 import {providersOf} from './providers.js'
 import {spellVersions} from './wording.js'
+import {VALIDATION_LAYER} from '../vulkan/messenger.js'
 
 export interface AskedGpu {
   instance: Instance
