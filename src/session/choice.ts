@@ -17,7 +17,8 @@ export type Json = string | number | boolean | null | Json[] | {[key: string]: J
 
 /** Something that an earlier stage turns on, where the machine has it, for the sake of a later one. */
 export interface Need {
-  kind: 'feature' | 'instance-extension' | 'device-extension' | 'usage'
+  /** A `shader-extension` is a device extension that only the queues stage asks about. */
+  kind: 'feature' | 'instance-extension' | 'device-extension' | 'shader-extension' | 'usage'
   name: string
   /** What asked for it: `--polygon-mode line`. */
   because: string
@@ -43,7 +44,8 @@ export interface Choice<T extends Json = Json> {
   format(value: T): string[]
   /** Checks a stored value, where formatting and parsing it again would lose something. Throws if it is wrong. */
   restore?(stored: Json): T
-  needs?(value: T): Need[]
+  /** It may leave out needs of other kinds, where finding them takes time. */
+  needs?(value: T, kind: Need['kind']): Need[]
 }
 
 /** A stored value as the choice's own, or `undefined` if it cannot be one. */

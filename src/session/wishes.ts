@@ -57,7 +57,7 @@ export class Wishes {
   }
 
   needs(kind: Need['kind']): Need[] {
-    const ofChoices = [...this.given].flatMap(([choice, {value}]) => choice.needs?.(value) ?? [])
+    const ofChoices = [...this.given].flatMap(([choice, {value}]) => choice.needs?.(value, kind) ?? [])
     return [...ofChoices, ...this.extraNeeds].filter((need) => need.kind === kind)
   }
 

@@ -2,7 +2,7 @@ import {existsSync, readFileSync} from 'node:fs'
 import {quote} from '../text/quote.js'
 
 /** `driver` is any that works; the makers' names are the drivers for their GPUs. */
-export type Installable = 'loader' | 'driver' | 'validation' | 'glfw' | 'AMD' | 'Intel' | 'NVIDIA'
+export type Installable = 'loader' | 'driver' | 'validation' | 'compiler' | 'glfw' | 'AMD' | 'Intel' | 'NVIDIA'
 
 export type PackageManager = 'apt' | 'dnf' | 'pacman' | 'brew' | 'winget' | 'unknown'
 
@@ -10,18 +10,21 @@ const COMMANDS: Record<PackageManager, Partial<Record<Installable, string>> & {d
   apt: {
     driver: 'sudo apt install libvulkan1 mesa-vulkan-drivers',
     validation: 'sudo apt install vulkan-validationlayers',
+    compiler: 'sudo apt install glslc spirv-tools',
     glfw: `sudo apt install ${process.env.WAYLAND_DISPLAY ? 'libglfw3-wayland' : 'libglfw3'}`,
     NVIDIA: 'sudo apt install nvidia-driver   # on Ubuntu: sudo ubuntu-drivers install',
   },
   dnf: {
     driver: 'sudo dnf install vulkan-loader mesa-vulkan-drivers',
     validation: 'sudo dnf install vulkan-validation-layers',
+    compiler: 'sudo dnf install glslc spirv-tools',
     glfw: 'sudo dnf install glfw',
     NVIDIA: 'sudo dnf install akmod-nvidia   # from RPM Fusion',
   },
   pacman: {
     driver: 'sudo pacman -S vulkan-icd-loader vulkan-driver',
     validation: 'sudo pacman -S vulkan-validation-layers',
+    compiler: 'sudo pacman -S shaderc spirv-tools',
     glfw: 'sudo pacman -S glfw',
     AMD: 'sudo pacman -S vulkan-radeon',
     Intel: 'sudo pacman -S vulkan-intel',
@@ -30,17 +33,20 @@ const COMMANDS: Record<PackageManager, Partial<Record<Installable, string>> & {d
   brew: {
     driver: 'brew install vulkan-loader molten-vk',
     validation: 'brew install vulkan-validationlayers',
+    compiler: 'brew install shaderc spirv-tools',
     glfw: 'brew install glfw',
   },
   winget: {
     loader: 'winget install KhronosGroup.VulkanRT',
     driver: "get the newest driver from the GPU's maker (AMD, Intel or NVIDIA)",
     validation: 'winget install KhronosGroup.VulkanSDK',
+    compiler: 'winget install KhronosGroup.VulkanSDK',
     glfw: 'put glfw3.dll from glfw.org on PATH, or use --window win32',
   },
   unknown: {
     driver: "install your distribution's Vulkan loader and Mesa's Vulkan drivers",
     validation: "install your distribution's Vulkan validation layers",
+    compiler: "install your distribution's glslc and SPIR-V tools",
     glfw: "install your distribution's GLFW",
   },
 }

@@ -1,0 +1,77 @@
+import {InputError} from '../errors.js'
+import type {VkDescriptorType} from '../vulkan/index.js'
+import {byBinding} from './reflect.js'
+import type {Descriptor} from './reflection.js'
+import type {Target} from './settings.js'
+import {typeName} from './types.js'
+
+/** A place in a descriptor set, and all the names that a flag may call it by. */
+export interface Binding extends Descriptor, Target {
+  descriptorType: VkDescriptorType
+}
+
+export const SAMPLER = 'VK_DESCRIPTOR_TYPE_SAMPLER'
+export const COMBINED = 'VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER'
+const SAMPLED_TYPES: VkDescriptorType[] = [SAMPLER, COMBINED, 'VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE']
+
+// Drivers keep a table as long as the highest number.
+const HIGHEST_BINDING = 65_535
+
+/** `1`, or `2.1` outside set 0. */
+export function bindingNumber({set, binding}: Pick<Descriptor, 'set' | 'binding'>): string {
+  return set === 0 ? String(binding) : `${set}.${binding}`
+}
+
+export function describeBinding(descriptor: Descriptor): string {
+  return `"${descriptor.name}" (binding ${bindingNumber(descriptor)})`
+}
+
+export function namesOfBinding(descriptor: Descriptor): string[] {
+  const {name, otherName = name, set, binding, type} = descriptor
+  const [only, ...others] = type.kind === 'struct' ? type.members : []
+  const memberName = only && others.length === 0 && !only.name.startsWith('_m') ? [only.name] : []
+  return [name, otherName, bindingNumber(descriptor), `${set}.${binding}`, ...memberName]
+}
+
+export function cannotFeed(descriptor: Descriptor, hint: string): InputError {
+  const what = descriptor.type.kind === 'struct' ? 'the buffer' : `the ${typeName(descriptor.type)}`
+  return new InputError('cannot-feed', `vkcli cannot feed ${what} ${describeBinding(descriptor)}.`, hint)
+}
+
+export function isSampled({descriptorType}: Binding): boolean {
+  return SAMPLED_TYPES.includes(descriptorType)
+}
+
+/** One 2D picture: no array of them, no cube, no depth. A sampled one is read as floats. */
+export function isPlainImage({type}: Descriptor): boolean {
+  if (type.kind !== 'image' || type.dimension !== '2D' || type.isArrayed || type.isMultisampled) return false
+  return type.use === 'storage' || (!type.isDepth && type.of.base === 'float')
+}
+
+/** Two variables may share a binding: a texture and its sampler, or two views of one buffer. */
+function share(first: Binding, second: Binding): Binding {
+  const names = [...first.names, ...second.names]
+  if (first.descriptorType === second.descriptorType) {
+    return {...first, names, isReadOnly: first.isReadOnly && second.isReadOnly}
+  }
+  if (isSampled(first) && isSampled(second)) {
+    return {...(first.descriptorType === SAMPLER ? second : first), names, descriptorType: COMBINED}
+  }
+  const message = `"${first.name}" and "${second.name}" are of different kinds, and both at binding ${bindingNumber(first)}.`
+  throw new InputError('binding-clash', message, 'Give each its own: layout(binding = N)')
+}
+
+/** The bindings that a pipeline's layout must have, each once. */
+export function bindingsOf(descriptors: Descriptor[]): Binding[] {
+  const bindings = new Map<string, Binding>()
+  for (const descriptor of descriptors) {
+    const {descriptorType, type, binding: number} = descriptor
+    if (!descriptorType) throw cannotFeed(descriptor, 'It knows no descriptor of this type.')
+    if (type.kind === 'array') throw cannotFeed(descriptor, 'Give each element a binding of its own.')
+    if (number > HIGHEST_BINDING) throw cannotFeed(descriptor, `A binding's number may be ${HIGHEST_BINDING} at most.`)
+    const binding = {...descriptor, descriptorType, names: namesOfBinding(descriptor)}
+    const earlier = bindings.get(bindingNumber(binding))
+    bindings.set(bindingNumber(binding), earlier ? share(earlier, binding) : binding)
+  }
+  return byBinding(bindings.values())
+}

@@ -1,0 +1,54 @@
+import {basename} from 'node:path'
+import {Refusal} from '../errors.js'
+import {childScript} from '../paths.js'
+import type {Scope} from '../session/scope.js'
+import {installCommand} from '../vulkan/install-hints.js'
+import {childProcesses, PATIENCE_SECONDS, runProgram} from './programs.js'
+
+// A driver runs in our process and checks nothing, so a shader that it chokes on ends us with no word of why.
+
+const ADVICE = [
+  'Either the module is invalid, or the driver has a bug.',
+  'To tell which, check it with spirv-val, and try another --gpu or --driver.',
+  `If spirv-val is missing: ${installCommand('compiler')}`,
+]
+
+function isTrial(): boolean {
+  return process.env.VKCLI_TRIAL !== undefined
+}
+
+function listOf(paths: string[]): string {
+  return [...new Set(paths)].map((path) => JSON.stringify(basename(path))).join(' and ')
+}
+
+/** Lets a child script, which is given `job` on standard input, be the first to hand these modules to the driver. */
+export function tryInChild(script: string, job: object, paths: string[]): void {
+  if (isTrial()) return
+  const finished = runProgram(process.execPath, [childScript(script)], JSON.stringify(job), {VKCLI_TRIAL: '1'})
+  // Any ordinary failure will happen again here, with a better message.
+  if (finished?.ending !== 'crashed' && finished?.ending !== 'hung') return
+  const what = finished.ending === 'hung' ? `gave no answer for ${PATIENCE_SECONDS} s` : `crashed (${finished.cause})`
+  const message = `the driver ${what} on ${listOf(paths)}, in a trial in another process.`
+  throw new Refusal('driver-crash', message, ADVICE.join('\n'))
+}
+
+/** While the scope lives, a sudden death of this process is explained on standard error. */
+export function explainSuddenDeath(scope: Scope, paths: string[]): void {
+  if (isTrial()) return
+  const child = childProcesses().spawn(process.execPath, [childScript('last-words')], {
+    stdio: ['pipe', 'ignore', 'inherit'],
+    env: {...process.env, NODE_EXTRA_CA_CERTS: undefined},
+    windowsHide: true,
+  })
+  const message = `Error: vkcli ended abruptly while the driver had ${listOf(paths)}.`
+  const lines = ['', message, 'Unless you killed it, the driver crashed.', ...ADVICE]
+  // Having no one to speak for us is no reason to stop.
+  for (const emitter of [child, child.stdin]) emitter.on('error', () => {})
+  child.stdin.write(`${lines.join('\n  ').replace('\n  ', '\n')}\n`)
+  const dismiss = (): void => {
+    child.kill('SIGKILL')
+    process.off('exit', dismiss)
+  }
+  process.on('exit', dismiss)
+  scope.defer(dismiss)
+}

@@ -1,0 +1,21 @@
+import {readFileSync} from 'node:fs'
+import {requirePackage} from '../lazy.js'
+
+// The bundled compiler, in a process of its own because it takes over Node's handlers for uncaught errors.
+// GLSL comes on standard input, SPIR-V goes to standard output, and messages to standard error.
+
+interface Glslang {
+  compileGLSL(glsl: string, stage: string, withDebugInfo: boolean, spirvVersion: string): Uint32Array
+}
+
+type Factory = (options: Record<'print' | 'printErr', (line: string) => void>) => Glslang
+
+const [stage = '', spirvVersion = ''] = process.argv.slice(2)
+const print = (line: string): void => void process.stderr.write(`${line}\n`)
+// Its result has a `then` that yields itself, so awaiting it would never end.
+const glslang = (requirePackage('@webgpu/glslang/dist/node-devel/glslang.js') as Factory)({print, printErr: print})
+try {
+  process.stdout.write(new Uint8Array(glslang.compileGLSL(readFileSync(0, 'utf8'), stage, false, spirvVersion).buffer))
+} catch {
+  process.exitCode = 1
+}

@@ -1,0 +1,72 @@
+import {InputError} from '../errors.js'
+import {decodeText, MEBIBYTE, readBytes} from '../files/read.js'
+import {compile, stageOf} from './compile.js'
+import {Malformed} from './instructions.js'
+import {reflect} from './reflect.js'
+import type {Reflection} from './reflection.js'
+import {expandSource} from './source.js'
+import {checkStructure, hasMagicNumber, toWords} from './structure.js'
+
+const MODULE_LIMIT = 64 * MEBIBYTE
+
+export interface Shader {
+  path: string
+  /** In the machine's byte order. */
+  words: Uint32Array
+  reflection: Reflection
+  /** Absent for a file that was SPIR-V already. */
+  compiler?: string
+}
+
+export interface LoadOptions {
+  /** For GLSL whose name does not tell: `vert`, `frag`, `comp`. */
+  stage?: string
+  /** Hears of each included file, just before it is read. */
+  onInclude?: (path: string) => void
+}
+
+/** Checks a module's structure and reflects it. Whatever the bytes are, the only error is an `InputError`. */
+export function readModule(path: string, bytes: Buffer): Shader {
+  if (!hasMagicNumber(bytes)) throw notSpirv(path, bytes)
+  try {
+    const words = toWords(bytes)
+    checkStructure(words)
+    return {path, words, reflection: reflect(words)}
+  } catch (error) {
+    if (!(error instanceof Malformed)) throw error
+    const message = `the SPIR-V in "${path}" is damaged or cut off: ${error.message}.`
+    throw new InputError('bad-spirv', message, 'Compile it again, and copy it as binary, not as text.')
+  }
+}
+
+function notSpirv(path: string, bytes: Buffer): InputError {
+  const start = decodeText(bytes.subarray(0, 1024))
+  const guesses: [RegExp, string][] = [
+    [/^DXBC/, 'It is a Direct3D shader. Compile its HLSL with: dxc -spirv'],
+    [/^; SPIR-V|OpCapability/, 'It is SPIR-V assembly. Assemble it with spirv-as.'],
+    [/#version/, 'It is GLSL: give it an ending such as .vert, .frag or .comp.'],
+  ]
+  const [, hint = 'A module begins with the number 0x07230203.'] = guesses.find(([sign]) => sign.test(start)) ?? []
+  return new InputError('bad-spirv', `"${path}" is not a SPIR-V module.`, hint)
+}
+
+/** Reads SPIR-V, or compiles GLSL. The content tells which it is. */
+export function loadShader(path: string, {stage: expected, onInclude = () => {}}: LoadOptions = {}): Shader {
+  const bytes = readBytes(path, {what: 'shader', limit: MODULE_LIMIT})
+  if (bytes.length === 0) throw new InputError('empty-shader', `the shader "${path}" is empty.`, 'Was it saved?')
+  if (hasMagicNumber(bytes) || /\.spv(asm)?$/i.test(path)) return readModule(path, bytes)
+  const text = decodeText(bytes)
+  if (text.includes('\0')) throw notSpirv(path, bytes)
+  if (/\.(hlsl|slang|wgsl|metal)$/i.test(path)) {
+    const hint = 'Compile it to SPIR-V with its own compiler, such as dxc -spirv or slangc, and give that file.'
+    throw new InputError('not-glsl', `vkcli compiles only GLSL, and "${path}" is in another language.`, hint)
+  }
+  const source = expandSource(path, text, onInclude)
+  const stage = stageOf(path, source) ?? expected
+  if (!stage) {
+    const hint = 'End its name in .vert, .frag, .comp or the like, or add a line: #pragma shader_stage(fragment)'
+    throw new InputError('unknown-stage', `cannot tell which stage "${path}" is for.`, hint)
+  }
+  const {spirv, compiler} = compile(path, source, stage)
+  return {...readModule(path, spirv), compiler}
+}

@@ -1,0 +1,41 @@
+import type * as ChildProcess from 'node:child_process'
+import {Interrupted, systemCodeOf} from '../errors.js'
+import {requirePackage} from '../lazy.js'
+
+export const PATIENCE_SECONDS = 30
+
+export interface Finished {
+  ending: 'passed' | 'failed' | 'crashed' | 'hung'
+  /** The signal or the exit code. */
+  cause: string
+  stdout: Buffer
+  stderr: string
+}
+
+export function childProcesses(): typeof ChildProcess {
+  return requirePackage('node:child_process') as typeof ChildProcess
+}
+
+/** Runs a program to its end, with a time limit. Undefined if it is not installed. */
+export function runProgram(
+  command: string,
+  args: string[],
+  input: string | Uint8Array,
+  variables: Record<string, string> = {},
+): Finished | undefined {
+  const {error, status, signal, stdout, stderr} = childProcesses().spawnSync(command, args, {
+    input,
+    // Node would spend longer on reading extra certificates than on the rest of its start.
+    env: {...process.env, NODE_EXTRA_CA_CERTS: undefined, ...variables},
+    timeout: 1000 * PATIENCE_SECONDS,
+    killSignal: 'SIGKILL',
+    maxBuffer: Infinity,
+    windowsHide: true,
+  })
+  if (status === null && signal === null) return undefined
+  if (signal === 'SIGINT') throw new Interrupted()
+  // Windows has no signals, and reports a crash as an exit code far above any that a program chooses.
+  const failure = status === null || status > 255 ? 'crashed' : 'failed'
+  const ending = systemCodeOf(error) === 'ETIMEDOUT' ? 'hung' : status === 0 ? 'passed' : failure
+  return {ending, cause: signal ?? `exit code ${status}`, stdout, stderr: stderr.toString()}
+}

@@ -1,0 +1,64 @@
+import type {VkDescriptorType, VkShaderStageFlagBits} from '../vulkan/index.js'
+import type {SpecConstant} from './constants.js'
+import type {Struct, Type} from './types.js'
+
+/** An input or an output that is not built in. */
+export interface Variable {
+  location: number
+  component: number
+  name: string
+  type: Type
+}
+
+export interface Descriptor {
+  set: number
+  binding: number
+  name: string
+  /** A block goes by two names, its type's and its variable's. This is the other one. */
+  otherName?: string
+  descriptorType: VkDescriptorType | null
+  /** 0 for an array with no length. */
+  count: number
+  type: Type
+  isReadOnly: boolean
+  inputAttachmentIndex?: number
+}
+
+export interface Block {
+  name: string
+  type: Struct
+}
+
+/** An entry point, with only what it uses of the module. */
+export interface EntryPoint {
+  name: string
+  /** SPIR-V's own word, where Vulkan has no such stage. */
+  stage: VkShaderStageFlagBits | (string & {})
+  workgroupSize: number[] | null
+  hasLocalSizeId: boolean
+  /** The least that its `shared` variables take. */
+  sharedBytes: number
+  inputs: Variable[]
+  outputs: Variable[]
+  /** `Position`, `PointSize`. */
+  builtInOutputs: string[]
+  descriptors: Descriptor[]
+  pushConstants?: Block
+}
+
+/** All that a module declares. */
+export interface Reflection {
+  version: string
+  language?: string
+  capabilities: string[]
+  extensions: string[]
+  entryPoints: EntryPoint[]
+  inputs: Variable[]
+  outputs: Variable[]
+  descriptors: Descriptor[]
+  pushConstants: Block[]
+  specConstants: SpecConstant[]
+  /** The layouts that buffer references point to. */
+  references: Block[]
+  shaderRecords: Block[]
+}

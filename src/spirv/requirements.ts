@@ -1,0 +1,100 @@
+import {InputError, Refusal} from '../errors.js'
+import type {Need} from '../session/choice.js'
+import {formatMinorVersion, parseVersion, shortName} from '../vulkan/index.js'
+import {followsLayout} from './layout.js'
+import type {EntryPoint, Reflection} from './reflection.js'
+import {vulkanRules, type Enabler} from './tables.js'
+
+/** Something that a module does, and the ways for a device to allow it. Any one will do. */
+export interface Requirement {
+  what: string
+  ways: Enabler[]
+}
+
+/** What a logical device allows. */
+export interface Allowed {
+  apiVersion: number
+  /** Those that are enabled. */
+  features: string[]
+  extensions: string[]
+  subgroupOperations: string[]
+}
+
+/** By SPIR-V's minor version. */
+const VULKAN_FOR_SPIRV = ['1.0', '1.1', '1.1', '1.1', '1.2', '1.2', '1.3']
+
+function lookUp(table: 'capabilities' | 'extensions', name: string): Enabler[] {
+  const rules = vulkanRules()[table]
+  // The registry knows a few capabilities only by the name that they had as an extension.
+  return [name, `${name}EXT`, `${name}KHR`].flatMap((each) => (Object.hasOwn(rules, each) ? (rules[each] ?? []) : []))
+}
+
+function layoutRequirements({descriptors, pushConstants}: EntryPoint): Requirement[] {
+  const blocks = [...descriptors, ...(pushConstants ? [{...pushConstants, descriptorType: null}] : [])]
+  return blocks.flatMap(({name, type, descriptorType}) => {
+    const what = `the layout of "${name}"`
+    if (!followsLayout({type, offset: 0}, 'std430')) return [{what, ways: [{feature: 'scalarBlockLayout'}]}]
+    if (descriptorType !== 'VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER' || followsLayout({type, offset: 0}, 'std140')) return []
+    return [{what, ways: [{feature: 'uniformBufferStandardLayout'}, {feature: 'scalarBlockLayout'}]}]
+  })
+}
+
+/** What an entry point asks of a device, beyond plain Vulkan 1.0. */
+export function requirementsOf({version, capabilities, extensions}: Reflection, entry: EntryPoint): Requirement[] {
+  const vulkan = VULKAN_FOR_SPIRV[Number(version.slice(2))]
+  const all: Requirement[] = [
+    {what: `SPIR-V ${version}`, ways: vulkan ? [{version: vulkan}] : []},
+    ...capabilities
+      .filter((name) => name !== 'Shader')
+      .map((name) => ({what: `the capability ${name}`, ways: lookUp('capabilities', name)})),
+    ...extensions.map((name) => ({what: name, ways: lookUp('extensions', name)})),
+    ...(entry.hasLocalSizeId ? [{what: 'LocalSizeId', ways: [{feature: 'maintenance4'}]}] : []),
+    ...layoutRequirements(entry),
+  ]
+  return all.filter(({ways}) => !ways.some((way) => way.version === '1.0'))
+}
+
+/** What the queues stage should turn on, where the GPU has it. An extension that became core is left to the core. */
+export function needsOf(requirements: Requirement[], because: string): Need[] {
+  return requirements.flatMap(({ways}) =>
+    ways.flatMap(({feature, extension}): Need[] => {
+      if (feature) return [{kind: 'feature', name: feature, because}]
+      const isInCore = ways.some(({version}) => version)
+      return extension && !isInCore ? [{kind: 'shader-extension', name: extension, because}] : []
+    }),
+  )
+}
+
+function isOpen({version, feature, extension, subgroup}: Enabler, allowed: Allowed): boolean {
+  if (version) return (parseVersion(version) ?? Infinity) <= allowed.apiVersion
+  if (feature) return allowed.features.includes(feature)
+  if (extension) return allowed.extensions.includes(extension)
+  // What remains are the properties that tune rounding, which change a result's last bit at most.
+  return subgroup ? allowed.subgroupOperations.includes(subgroup) : true
+}
+
+function describeWay({version, feature, extension, subgroup = ''}: Enabler): string {
+  if (version) return `Vulkan ${version}`
+  if (feature) return `the feature ${feature}`
+  return extension ?? `the subgroup operations "${shortName('VkSubgroupFeatureFlagBits', subgroup)}"`
+}
+
+export function checkRequirements(path: string, requirements: Requirement[], allowed: Allowed): void {
+  const unmet = requirements.find(({ways}) => !ways.some((way) => isOpen(way, allowed)))
+  if (!unmet) return
+  if (unmet.ways.length === 0) {
+    const hint = 'Compile it for Vulkan, not for OpenGL or OpenCL.'
+    throw new InputError(
+      'not-for-vulkan',
+      `"${path}" uses ${unmet.what}, which vkcli does not know Vulkan to allow.`,
+      hint,
+    )
+  }
+  const ways = [...new Set(unmet.ways.map(describeWay))].join(', or ')
+  const message = `"${path}" uses ${unmet.what}, which this device does not offer.`
+  throw new Refusal(
+    'unsupported',
+    message,
+    `That takes ${ways}. The device runs Vulkan ${formatMinorVersion(allowed.apiVersion)}.`,
+  )
+}

@@ -1,0 +1,71 @@
+import {InputError} from '../errors.js'
+import {didYouMean, hintOf} from '../text/suggest.js'
+import {describeRange, parseScalar, type Value} from './scalars.js'
+import type {Scalar} from './types.js'
+
+/** A flag's `NAME=VALUE`. */
+export interface Setting {
+  flag: string
+  name: string
+  value: string
+}
+
+/** Something in a shader that a setting can name. */
+export interface Target {
+  /** The first is the one to show. */
+  names: string[]
+}
+
+const MOST_LISTED = 12
+const LONGEST_QUOTE = 40
+
+export function quoted(text: string): string {
+  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`
+}
+
+export function parseSetting(flag: string, text: string): Setting {
+  const split = text.indexOf('=')
+  const [name, value] = [text.slice(0, split).trim(), text.slice(split + 1).trim()]
+  if (split > 0 && name !== '' && value !== '') return {flag, name, value}
+  throw new InputError('bad-value', `${quoted(text)} is not a value for --${flag}.`, `It takes the form NAME=VALUE.`)
+}
+
+/** `noun` is what the flag sets: `push constant`. */
+export function unknownTarget({flag, name}: Setting, noun: string, targets: readonly Target[]): InputError {
+  const names = [...new Set(targets.map(({names: [first = '']}) => first))]
+  const list = `${names.slice(0, MOST_LISTED).join(', ')}${names.length > MOST_LISTED ? ', …' : ''}`
+  const hint = hintOf(didYouMean(name, names), list ? `There is: ${list}` : `There is none, so leave --${flag} out.`)
+  return new InputError('unknown-name', `--${flag}: the shader has no ${noun} ${quoted(name)}.`, hint)
+}
+
+/** The last setting for each target. One that names no target is an error, unless `isLenient`. */
+export function assign<T extends Target>(
+  settings: readonly Setting[],
+  targets: readonly T[],
+  noun: string,
+  isLenient = false,
+): Map<T, Setting> {
+  const assigned = new Map<T, Setting>()
+  for (const setting of settings) {
+    const named = targets.filter(({names}) => names.includes(setting.name))
+    if (named.length === 0 && !isLenient) throw unknownTarget(setting, noun, targets)
+    for (const target of named) assigned.set(target, setting)
+  }
+  return assigned
+}
+
+/** The items of `1,2,3`, `1 2 3`, `[1, 2, 3]` or `vec3(1, 2, 3)`. An empty item stays, to be refused. */
+export function splitValues(text: string): string[] {
+  const bare = text.replace(/^\w*\((.*)\)$/s, '$1').replaceAll(/[[\]]/g, ' ')
+  return bare.split(',').flatMap((item, index, all) => {
+    const isTrailing = index > 0 && index === all.length - 1 && item.trim() === ''
+    return isTrailing ? [] : item.trim().split(/\s+/)
+  })
+}
+
+export function parseValue({flag, name}: Setting, text: string, scalar: Scalar): Value {
+  const value = parseScalar(text, scalar)
+  if (value !== undefined) return value
+  const message = `--${flag}: ${quoted(text)} is not a value for ${quoted(name)}.`
+  throw new InputError('bad-value', message, `It takes ${describeRange(scalar)}.`)
+}

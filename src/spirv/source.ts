@@ -1,0 +1,78 @@
+import {dirname, resolve} from 'node:path'
+import {CliError, InputError} from '../errors.js'
+import {MEBIBYTE, readText} from '../files/read.js'
+
+export const GLSL_LIMIT = 4 * MEBIBYTE
+const MOST_INCLUDES = 1000
+
+export interface SourceLine {
+  file: string
+  number: number
+  /** As it was written. */
+  text: string
+}
+
+/** GLSL as a compiler gets it: one text with no comments, and for each of its lines where it came from. */
+export interface Source {
+  text: string
+  lines: SourceLine[]
+}
+
+// A backslash at the end of a line carries a comment on, unless it is the second byte of a GBK or Shift JIS character.
+const STRING_OR_COMMENT = /"[^"\n]*"|\/\*[^]*?(?:\*\/|$)|\/\/[^]*?(?=\n(?<![\0-\x7f]\\\n)|$)/g
+const INCLUDE = /^\s*#\s*include\s*["<]([^">]+)[">]/
+const ONCE = /^[ \t]*#[ \t]*pragma[ \t]+once\b/m
+// With these gone, a compiler's line numbers are ours, and it needs no extension for `#include`.
+const HANDLED_HERE = /^\s*#\s*(line\b|pragma\s+once\b|extension\s+GL_(GOOGLE_include|ARB_shading_language_include))/
+
+/** Comments may be in any encoding, and a compiler need never see them. Each line keeps its number. */
+function withoutComments(text: string): string {
+  return text.replace(STRING_OR_COMMENT, (found) =>
+    found.startsWith('"') ? found : ` ${found.replace(/[^\n]+/g, '')}`,
+  )
+}
+
+/** Puts in each `#include`, so that every compiler takes them, in every encoding. `onFile` hears of each file. */
+export function expandSource(path: string, text: string, onFile: (path: string) => void): Source {
+  const code: string[] = []
+  const lines: SourceLine[] = []
+  const seen = new Set<string>()
+  let [size, includes] = [0, 0]
+
+  const include = (file: string, open: string[]): string => {
+    if (++includes > MOST_INCLUDES) throw tooBig(path)
+    onFile(file)
+    let content: string
+    try {
+      content = readText(file, {what: 'included file', limit: GLSL_LIMIT})
+    } catch (error) {
+      // The directive may stand in a branch that is never taken, so the compiler decides whether this matters.
+      if (error instanceof CliError) return `#error "${error.message.replaceAll(/["\\\n]/g, "'")}"`
+      throw error
+    }
+    // A file that includes itself has a guard, which would leave nothing of it the second time.
+    if (!open.includes(file) && !(seen.has(file) && ONCE.test(content))) add(file, content, [...open, file])
+    return ''
+  }
+
+  const add = (file: string, content: string, open: string[]): void => {
+    seen.add(file)
+    size += content.length
+    if (size > GLSL_LIMIT) throw tooBig(path)
+    const written = content.split('\n')
+    for (const [index, line] of withoutComments(content).split('\n').entries()) {
+      const [, name] = INCLUDE.exec(line) ?? []
+      const plain = HANDLED_HERE.test(line) ? '' : line
+      code.push(name === undefined ? plain : include(resolve(dirname(file), name), open))
+      lines.push({file, number: index + 1, text: written[index] ?? ''})
+    }
+  }
+
+  add(path, text, [resolve(path)])
+  return {text: `${code.join('\n')}\n`, lines}
+}
+
+function tooBig(path: string): InputError {
+  const hint = `With all that it includes, GLSL may have ${GLSL_LIMIT / MEBIBYTE} MiB and ${MOST_INCLUDES} includes.`
+  return new InputError('file-too-big', `the shader "${path}" is too big.`, hint)
+}

@@ -1,0 +1,81 @@
+import {resolve} from 'node:path'
+import {CliError, InputError, Interrupted} from '../errors.js'
+import {fileSignature} from '../files/signature.js'
+import {packagePath} from '../paths.js'
+import {didYouMean, hintOf} from '../text/suggest.js'
+import {shortName} from '../vulkan/index.js'
+import {loadShader, type Shader} from './load.js'
+import type {EntryPoint, Reflection} from './reflection.js'
+import {validate} from './validate.js'
+
+/** The stages that vkcli runs, by the endings of their files. */
+export const STAGE_BITS = {
+  vert: 'VK_SHADER_STAGE_VERTEX_BIT',
+  frag: 'VK_SHADER_STAGE_FRAGMENT_BIT',
+  comp: 'VK_SHADER_STAGE_COMPUTE_BIT',
+} as const
+
+export type RunnableStage = keyof typeof STAGE_BITS
+
+const EXAMPLE = 'example:'
+
+interface Loaded {
+  /** The signature of the file and of each that it includes, from just before it was read. */
+  signatures: Map<string, string>
+  outcome: Shader | CliError
+}
+
+const loaded = new Map<string, Loaded>()
+
+/** `example:waves.frag` is a file in `shaders/examples/`, wherever vkcli is installed. */
+export function locate(path: string): string {
+  return path.startsWith(EXAMPLE) ? packagePath('shaders/examples', path.slice(EXAMPLE.length)) : path
+}
+
+/** A path that means the same from any folder. */
+export function lastingPath(path: string): string {
+  return path.startsWith(EXAMPLE) ? path : resolve(path)
+}
+
+function load(path: string, stage: RunnableStage): Loaded {
+  const signatures = new Map([[path, fileSignature(path)]])
+  try {
+    const shader = loadShader(path, {stage, onInclude: (file) => signatures.set(file, fileSignature(file))})
+    validate(shader)
+    return {signatures, outcome: shader}
+  } catch (error) {
+    if (!(error instanceof CliError) || error instanceof Interrupted) throw error
+    return {signatures, outcome: error}
+  }
+}
+
+/** A shader that is fit to go to a driver. Several stages ask, so it is compiled again only when a file changes. */
+export function loadUserShader(path: string, stage: RunnableStage): Shader {
+  const known = loaded.get(`${stage} ${path}`)
+  const isFresh = known && [...known.signatures].every(([file, signature]) => fileSignature(file) === signature)
+  const current = isFresh ? known : load(locate(path), stage)
+  loaded.set(`${stage} ${path}`, current)
+  if (current.outcome instanceof CliError) throw current.outcome
+  return current.outcome
+}
+
+/** The files that were read for a shader, also if it did not compile, each with the signature that it had then. */
+export function filesOf(path: string, stage: RunnableStage): Map<string, string> {
+  return loaded.get(`${stage} ${path}`)?.signatures ?? new Map([[locate(path), fileSignature(locate(path))]])
+}
+
+export function stageName(stage: string): string {
+  return stage.startsWith('VK_') ? shortName('VkShaderStageFlagBits', stage) : stage
+}
+
+/** The entry point of that name; with none, `main`, or else the stage's first. */
+export function findEntry(path: string, {entryPoints}: Reflection, stage: RunnableStage, name?: string): EntryPoint {
+  const able = entryPoints.filter((each) => each.stage === STAGE_BITS[stage])
+  const entry = able.find((each) => each.name === (name ?? 'main')) ?? (name === undefined ? able[0] : undefined)
+  if (entry) return entry
+  const list = entryPoints.map((each) => `${each.name} (${stageName(each.stage)})`).join(', ')
+  const names = able.map((each) => each.name)
+  const wanted = `${stageName(STAGE_BITS[stage])} ${able.length > 0 ? `entry point "${name}"` : 'shader'}`
+  const hint = hintOf(didYouMean(name ?? '', names), `Its entry points: ${list || 'none'}`)
+  throw new InputError('wrong-stage', `"${path}" holds no ${wanted}.`, hint)
+}

@@ -1,0 +1,104 @@
+import type {Enabler, Grammar, Opcode, VulkanRules} from '../../src/spirv/tables.js'
+import {Source} from '../bindings/source.js'
+import {children, nameOf, type XmlElement} from '../bindings/xml.js'
+
+export const DEBIAN_GRAMMAR = '/usr/include/spirv/unified1/spirv.core.grammar.json'
+
+interface Operand {
+  kind: string
+  quantifier?: '?' | '*'
+}
+
+interface KhronosGrammar {
+  instructions: {opname: string; opcode: number; operands?: Operand[]}[]
+  operand_kinds: {kind: string; enumerants?: {enumerant: string; value: number; parameters?: Operand[]}[]}[]
+}
+
+const ENUMS: (keyof Grammar['enums'])[] = [
+  'BuiltIn',
+  'Capability',
+  'Decoration',
+  'Dim',
+  'ExecutionMode',
+  'ExecutionModel',
+  'ImageFormat',
+  'SourceLanguage',
+  'StorageClass',
+]
+
+/** Where one number has several names, that of the core wins, then Khronos's, then a shared extension's. */
+function rank(name: string): number {
+  return [/[a-z\d]$/, /KHR$/, /EXT$/, /$/].findIndex((ending) => ending.test(name))
+}
+
+function bestNameLast<T>(items: T[], name: (item: T) => string): T[] {
+  return items.toSorted((a, b) => rank(name(b)) - rank(name(a)))
+}
+
+/** The letters of `Opcode`, as far as each operand's place can be told without knowing the values before it. */
+function signatureOf(operands: Operand[], kinds: KhronosGrammar['operand_kinds']): string {
+  const [first, ...rest] = operands
+  if (!first) return ''
+  const {kind, quantifier} = first
+  if (quantifier === '*') return ['IdRef', 'PairIdRefIdRef'].includes(kind) ? 'I' : ''
+  const {enumerants} = kinds.find((each) => each.kind === kind) ?? {}
+  const isOneWord = /^Id|^Literal(ExtInst)?Integer$/.test(kind) || enumerants?.every(({parameters}) => !parameters)
+  if (!isOneWord && kind !== 'LiteralString') return ''
+  const letter = {IdResult: 'R', LiteralString: 's'}[kind] ?? (kind.startsWith('Id') ? 'i' : 'l')
+  return letter + signatureOf(rest, kinds)
+}
+
+function readGrammar(json: string): Grammar {
+  const grammar = JSON.parse(json) as KhronosGrammar
+  const opcodes = bestNameLast(grammar.instructions, ({opname}) => opname).map(
+    ({opname, opcode, operands = []}): [number, Opcode] => [
+      opcode,
+      [opname, operands.filter(({quantifier}) => !quantifier).length, signatureOf(operands, grammar.operand_kinds)],
+    ],
+  )
+  const namesIn = (kind: string): Record<number, string> => {
+    const enumerants = grammar.operand_kinds.find((each) => each.kind === kind)?.enumerants ?? []
+    const ranked = bestNameLast(enumerants, ({enumerant}) => enumerant)
+    return Object.fromEntries(ranked.map(({value, enumerant}) => [value, enumerant]))
+  }
+  const enums = Object.fromEntries(ENUMS.map((kind) => [kind, namesIn(kind)])) as Grammar['enums']
+  return {opcodes: Object.fromEntries(opcodes), enums}
+}
+
+function enablerOf({attributes}: XmlElement): Enabler {
+  const {version, feature, extension, member, value = ''} = attributes
+  if (version) return {version: version.replace(/\D*(\d+)_(\d+)$/, '$1.$2')}
+  if (member === 'subgroupSupportedOperations') return {subgroup: value}
+  return {feature, extension, property: member}
+}
+
+function readRules(xml: string): VulkanRules {
+  const source = new Source(xml)
+  const enablers = (outer: string, inner: string): Record<string, Enabler[]> =>
+    Object.fromEntries(
+      source.section(outer, inner).map((each) => [nameOf(each), children(each, 'enable').map(enablerOf)]),
+    )
+  const formats = source
+    .section('formats', 'format')
+    .flatMap((format) => children(format, 'spirvimageformat').map((each) => [nameOf(each), nameOf(format)]))
+  return {
+    capabilities: enablers('spirvcapabilities', 'spirvcapability'),
+    extensions: enablers('spirvextensions', 'spirvextension'),
+    imageFormats: Object.fromEntries(formats) as VulkanRules['imageFormats'],
+  }
+}
+
+/** One entry a line, so that a change shows in a diff. */
+function render(value: object, levels: number): string {
+  if (levels === 0) return JSON.stringify(value)
+  const entries = Object.entries(value).map(([key, inner]) => `"${key}":${render(inner as object, levels - 1)}`)
+  return `{\n${entries.join(',\n')}\n}`
+}
+
+/** The files of `src/spirv/generated/`, by name. */
+export function generateTables(grammarJson: string, registryXml: string): Record<string, string> {
+  return {
+    'grammar.json': `${render(readGrammar(grammarJson), 2)}\n`,
+    'vulkan-rules.json': `${render(readRules(registryXml), 2)}\n`,
+  }
+}
