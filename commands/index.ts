@@ -16,6 +16,7 @@ export const COMMANDS: Record<string, () => Promise<{default: CommandClass}>> = 
   explain: () => import('./explain.js'),
   export: () => import('./export.js'),
   doctor: () => import('./doctor.js'),
+  shader: () => import('./shader.js'),
   session: () => import('./session.js'),
   'session reset': () => import('./session/reset.js'),
 }

@@ -9,6 +9,7 @@ export default class Pipeline extends BaseCommand {
     'vkcli pipeline',
     'vkcli pipeline --polygon-mode line --line-width 3',
     'vkcli pipeline --cull none',
+    'vkcli pipeline --frag mine.frag --push tint=1,0.5,0',
   ]
   static override flags = stageFlags(pipelineStage)
 

@@ -2,6 +2,7 @@ import type {Session} from '../session/session.js'
 import {formatChoice, presentModeChoice} from '../stages/05-swapchain/choices.js'
 import {clearChoice, loadOpChoice, samplesChoice} from '../stages/06-renderpass/choices.js'
 import {LOAD_OP_MEANINGS} from '../stages/06-renderpass/decide.js'
+import {BLEND_MEANINGS, blendChoice} from '../stages/07-pipeline/blend.js'
 import * as pipeline from '../stages/07-pipeline/choices.js'
 import {verticesChoice} from '../stages/08-record/choices.js'
 import {framesInFlightChoice} from '../stages/09-sync/choices.js'
@@ -68,6 +69,7 @@ export const PICTURE_OFFERS: OfferEntry[] = [
   everywhere(pipeline.topologyChoice, 'VkPrimitiveTopology', pipeline.TOPOLOGY_MEANINGS),
   everywhere(pipeline.cullChoice, 'VkCullModeFlagBits', pipeline.CULL_MEANINGS),
   everywhere(pipeline.frontFaceChoice, 'VkFrontFace', pipeline.FRONT_FACE_MEANINGS),
+  examples(blendChoice, BLEND_MEANINGS),
   examples(verticesChoice, {2: 'too few for a triangle: nothing is drawn, and it is no error', 3: 'one triangle'}),
   examples(framesInFlightChoice, {
     1: 'the CPU and the GPU take turns; the least delay',

@@ -1,47 +1,124 @@
-import type {PipelineFacts, PipelinePlan} from '../stages/07-pipeline/decide.js'
-import {keyValues, section, sections} from '../ui/index.js'
-import {shortName, type VkDynamicState} from '../vulkan/index.js'
-import {decisionTable, explained, type DecisionRow, type Explained} from './decisions.js'
+import {basename} from 'node:path'
+import type {WishSource} from '../session/wishes.js'
+import {bindingNumber} from '../spirv/bindings.js'
+import type {Variable} from '../spirv/reflection.js'
+import {formatScalar, type Value} from '../spirv/scalars.js'
+import {typeName} from '../spirv/types.js'
+import {blendState} from '../stages/07-pipeline/blend.js'
+import type {FixedFunctions, PipelineFacts} from '../stages/07-pipeline/decide.js'
+import {FRAME_VALUE_MEANINGS, frameValueOf} from '../stages/07-pipeline/frame-values.js'
+import type {PipelinePlan} from '../stages/07-pipeline/program.js'
+import type {ShaderPlan, ShadersPlan} from '../stages/07-pipeline/shaders.js'
+import {keyValues, section, sections, style, table, type Block} from '../ui/index.js'
+import {shortName, type VkDescriptorType, type VkDynamicState} from '../vulkan/index.js'
+import {decisionTable, explained, extentText, type DecisionRow, type Explained} from './decisions.js'
 import type {Decided, View} from './frame.js'
 
-type FixedFunctions = Pick<PipelinePlan, 'topology' | 'polygonMode' | 'cull' | 'frontFace' | 'lineWidth'>
-
-export interface PipelineJson extends Explained<FixedFunctions> {
+export interface PipelineJson extends Explained<Pick<FixedFunctions, keyof FixedFunctions>> {
   dynamicStates: VkDynamicState[]
+  blendState: ReturnType<typeof blendState>
+  shaders: {stage: string; file: string; source: WishSource; entryPoint: string; specConstants: SpecJson[]}[]
+  pushConstants: {size: number; members: {name: string; type: string; offset: number; value: string}[]}
+  descriptors: {set: number; binding: number; name: string; type: VkDescriptorType; file: string | null}[]
+}
+
+interface SpecJson {
+  id: number
+  name: string
+  value: Value
 }
 
 type Pipeline = Decided<PipelineFacts, PipelinePlan>
 
-const JOURNEY = [
-  ['Input assembly', 'groups the vertices, by the topology'],
-  ['Vertex shader', "triangle.vert: each corner's position and colour"],
-  ['Viewport, scissor', 'dynamic: set while recording, so a resize needs no new pipeline'],
-  ['Rasterizer', 'culls, then finds the pixels that a shape covers'],
-  ['Fragment shader', "triangle.frag: a pixel's colour, from the corners'"],
-  ['Blending', 'off: the new colour replaces the old'],
-] as const
+function listOf(variables: Variable[]): string {
+  return variables.map(({type, name}) => `${typeName(type)} ${name}`).join(', ')
+}
+
+function journey({shaders: {vertex, fragment}, blend}: PipelinePlan): [string, string][] {
+  const position = ['a position', listOf(vertex.entry.outputs)].filter(Boolean).join(' and ')
+  return [
+    ['Input assembly', 'groups the vertices, by the topology'],
+    ['Vertex shader', `gives each vertex ${position}`],
+    ['Viewport, scissor', 'dynamic: set while recording, so a resize needs no new pipeline'],
+    ['Rasterizer', 'culls, then finds the pixels that a shape covers'],
+    ['Fragment shader', `makes a pixel's colour from ${listOf(fragment.entry.inputs) || 'its position'}`],
+    ['Blending', blend.value === 'none' ? 'off' : 'mixes that colour with the one in the image'],
+  ]
+}
+
+function shaderRow(label: string, {path, source, isBuiltIn, compiler, entry, reflection}: ShaderPlan): DecisionRow {
+  const origin = isBuiltIn ? 'built in' : compiler ? `compiled by ${compiler}` : `SPIR-V ${reflection.version}`
+  const reason = entry.name === 'main' ? origin : `${origin}; entry point ${entry.name}`
+  return [label, basename(path), {value: path, source, reason}]
+}
 
 export function pipelineDecisions({plan}: Pipeline): DecisionRow[] {
-  const {topology, polygonMode, cull, frontFace, lineWidth} = plan
+  const {topology, polygonMode, cull, frontFace, lineWidth, blend, shaders} = plan
   return [
     ['Polygons', shortName('VkPolygonMode', polygonMode.value), polygonMode],
     ['Topology', shortName('VkPrimitiveTopology', topology.value), topology],
     ['Cull', shortName('VkCullModeFlagBits', cull.value), cull],
     ['Front', shortName('VkFrontFace', frontFace.value), frontFace],
     ['Lines', `${lineWidth.value} wide`, lineWidth],
+    ['Blend', blend.value, blend],
+    shaderRow('Vertex', shaders.vertex),
+    shaderRow('Fragment', shaders.fragment),
   ]
 }
 
+function pushMembers({push}: ShadersPlan): PipelineJson['pushConstants']['members'] {
+  return push.members.map((member) => {
+    const filled = frameValueOf(member)
+    const value = filled ? FRAME_VALUE_MEANINGS[filled.name] : (member.given ?? '0')
+    return {name: member.name, type: typeName(member.type), offset: member.offset, value}
+  })
+}
+
+function feeds(shaders: ShadersPlan): Block {
+  const rows = [
+    ...pushMembers(shaders).map(({name, type, offset, value}) => [`push +${offset}`, `${type} ${name}`, value]),
+    ...shaders.textures.map(({file, ...binding}) => [
+      `binding ${bindingNumber(binding)}`,
+      `${typeName(binding.type)} ${binding.name}`,
+      file ? `${basename(file.path)}, ${extentText(file.picture)}` : 'linear, clamped to the edge',
+    ]),
+    ...[...shaders.vertex.constants, ...shaders.fragment.constants].map(({id, type, name, value, isSet}) => [
+      `spec ${id}`,
+      `${typeName(type)} ${name}`,
+      `${formatScalar(value, type)}${isSet ? '' : ', its default'}`,
+    ]),
+  ]
+  const cells = rows.map(([place = '', ...rest]) => [style.dim(place), ...rest])
+  return rows.length > 0 && section('What feeds the shaders, found by reflection', table(cells, {indent: 4}))
+}
+
 export function pipelineView(pipeline: Pipeline): View<PipelineJson> {
-  const {topology, polygonMode, cull, frontFace, lineWidth} = pipeline.plan
+  const {shaders, ...fixedFunctions} = pipeline.plan
   return {
     text: sections(
-      section('From vertices to pixels', keyValues(JOURNEY, 4)),
+      section('From vertices to pixels', keyValues(journey(pipeline.plan), 4)),
+      feeds(shaders),
       decisionTable(pipelineDecisions(pipeline)),
     ),
     json: {
-      ...explained({topology, polygonMode, cull, frontFace, lineWidth}),
+      ...explained(fixedFunctions),
       dynamicStates: ['VK_DYNAMIC_STATE_VIEWPORT', 'VK_DYNAMIC_STATE_SCISSOR'],
+      blendState: blendState(fixedFunctions.blend.value),
+      shaders: [shaders.vertex, shaders.fragment].map(({entry, path, source, constants}) => ({
+        stage: entry.stage,
+        file: path,
+        source,
+        entryPoint: entry.name,
+        specConstants: constants.map(({id, name, value}) => ({id, name, value})),
+      })),
+      pushConstants: {size: shaders.push.bytes.length, members: pushMembers(shaders)},
+      descriptors: shaders.textures.map(({set, binding, name, descriptorType: type, file}) => ({
+        set,
+        binding,
+        name,
+        type,
+        file: file?.path ?? null,
+      })),
     },
   }
 }

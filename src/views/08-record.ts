@@ -16,6 +16,7 @@ const PURPOSES: Partial<Record<CommandName, string>> = {
   vkBeginCommandBuffer: 'starts the recording',
   vkCmdBeginRenderPass: 'takes a framebuffer, and applies the load op',
   vkCmdBindPipeline: 'sets the shaders and the fixed functions',
+  vkCmdBindDescriptorSets: 'gives the shaders their textures',
   vkCmdPushConstants: "passes this frame's values to the shaders",
   vkCmdSetViewport: 'maps -1…1 to the whole image',
   vkCmdSetScissor: 'lets every pixel be written',

@@ -102,7 +102,10 @@ function chooseExtensions(facts: QueuesFacts, features: string[], wishes: Wishes
     reason: '',
   }))
   const needed = [
-    ...wishes.needs('device-extension').map(({name, because}) => ({name, reason: `needed by ${because}`})),
+    ...[...wishes.needs('device-extension'), ...wishes.needs('shader-extension')].map(({name, because}) => ({
+      name,
+      reason: `needed by ${because}`,
+    })),
     ...features.flatMap((feature) => {
       const name = featureHome(feature, facts)?.extension
       return name ? [{name, reason: `it brings ${feature}`}] : []

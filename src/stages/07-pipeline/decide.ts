@@ -3,6 +3,7 @@ import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
 import {shortName} from '../../vulkan/index.js'
 import type {VkCullModeFlagBits, VkFrontFace, VkPolygonMode, VkPrimitiveTopology} from '../../vulkan/index.js'
 import {notOffered} from '../refusals.js'
+import {BLEND_MEANINGS, blendChoice, type BlendMode} from './blend.js'
 import {cullChoice, frontFaceChoice, lineWidthChoice, polygonModeChoice, topologyChoice} from './choices.js'
 import {CULL_MEANINGS, FRONT_FACE_MEANINGS, POLYGON_MODE_MEANINGS, TOPOLOGY_MEANINGS} from './choices.js'
 
@@ -14,12 +15,13 @@ export interface PipelineFacts {
   isPortability: boolean
 }
 
-export interface PipelinePlan {
+export interface FixedFunctions {
   topology: Decision<VkPrimitiveTopology>
   polygonMode: Decision<VkPolygonMode>
   cull: Decision<VkCullModeFlagBits>
   frontFace: Decision<VkFrontFace>
   lineWidth: Decision<number>
+  blend: Decision<BlendMode>
 }
 
 function chooseTopology(
@@ -63,12 +65,13 @@ function chooseLineWidth({features, lineWidthRange}: PipelineFacts, value: numbe
   throw new Refusal('unsupported', `this GPU cannot draw lines ${value} wide.`, `It draws from ${least} to ${most}.`)
 }
 
-export function decidePipeline(facts: PipelineFacts, wishes: Wishes): PipelinePlan {
+export function decidePipeline(facts: PipelineFacts, wishes: Wishes): FixedFunctions {
   return {
     topology: wishes.settle(topologyChoice, (value) => chooseTopology(facts, value)),
     polygonMode: wishes.settle(polygonModeChoice, (value) => choosePolygonMode(facts, value)),
     cull: wishes.settle(cullChoice, (value) => ({value, reason: CULL_MEANINGS[value]})),
     frontFace: wishes.settle(frontFaceChoice, (value) => ({value, reason: FRONT_FACE_MEANINGS[value]})),
     lineWidth: wishes.settle(lineWidthChoice, (value) => chooseLineWidth(facts, value)),
+    blend: wishes.settle(blendChoice, (value) => ({value, reason: BLEND_MEANINGS[value]})),
   }
 }

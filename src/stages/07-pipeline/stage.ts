@@ -1,95 +1,88 @@
-import {readFileSync} from 'node:fs'
 import {at} from '../../at.js'
-import {packagePath} from '../../paths.js'
-import {withScope, type Scope, type Slot} from '../../session/scope.js'
-import type {Stage} from '../../session/stage.js'
-import type {Device, VkPipeline, VkPipelineLayout, VkShaderModule} from '../../vulkan/index.js'
+import {MEBIBYTE} from '../../files/read.js'
+import type {Scope, Slot} from '../../session/scope.js'
+import type {Session} from '../../session/session.js'
+import {stagesUpTo, type Stage} from '../../session/stage.js'
+import {explainSuddenDeath, tryInChild} from '../../spirv/crash-guard.js'
 import {queuesStage} from '../04-queues/stage.js'
-import {sampleBit} from '../06-renderpass/decide.js'
-import {renderpassStage, type Pass} from '../06-renderpass/stage.js'
+import {takesLinear} from '../06-renderpass/colour.js'
+import {renderpassStage} from '../06-renderpass/stage.js'
+import {describeTrial, inspectShaderSupport, type ShaderSupport} from '../shader-support.js'
+import {blendChoice} from './blend.js'
 import {cullChoice, frontFaceChoice, lineWidthChoice, polygonModeChoice, topologyChoice} from './choices.js'
-import {decidePipeline, type PipelineFacts, type PipelinePlan} from './decide.js'
-
-export interface Program {
-  pipeline: VkPipeline
-  layout: VkPipelineLayout
-}
+import {decidePipeline, type PipelineFacts} from './decide.js'
+import {createProgram, type PipelinePlan, type Program} from './program.js'
+import {fragChoice, pushChoice, specChoice, textureChoice, vertChoice} from './shader-choices.js'
+import {planShaders, type ShaderPlan, type ShadersPlan} from './shaders.js'
 
 export interface PipelineLive {
-  /** Replaced when the render pass is. */
+  /** Replaced when the render pass is, and by `reload`. */
   program: Slot<Program>
+  /** Reads the shaders' files again. If that throws, the pipeline stays as it was. Call it between frames. */
+  reload: () => void
 }
 
-function createShaderModule(device: Device, scope: Scope, name: string): VkShaderModule {
-  const code = new Uint8Array(readFileSync(packagePath('shaders', `${name}.spv`)))
-  return scope.own(device.vkCreateShaderModule({pCode: new Uint32Array(code.buffer)}))
+// A cache keeps every version of a shader that it has seen, so hours of editing must not keep one cache.
+const LARGEST_CACHE = 16 * MEBIBYTE
+
+function usersShaders({vertex, fragment}: ShadersPlan): ShaderPlan[] {
+  return [vertex, fragment].filter(({isBuiltIn}) => !isBuiltIn)
 }
 
-function createPipeline(device: Device, plan: PipelinePlan, pass: Pass, layout: VkPipelineLayout): VkPipeline {
-  // The pipeline keeps what it compiled, so the modules can go as soon as it exists.
-  return withScope('shaders', (scope) => {
-    const vertex = createShaderModule(device, scope, 'triangle.vert')
-    const fragment = createShaderModule(device, scope, 'triangle.frag')
-    const {value: pipelines} = device.vkCreateGraphicsPipelines(null, [
-      {
-        pStages: [
-          {stage: 'VK_SHADER_STAGE_VERTEX_BIT', module: vertex, pName: 'main'},
-          {stage: 'VK_SHADER_STAGE_FRAGMENT_BIT', module: fragment, pName: 'main'},
-        ],
-        pVertexInputState: {},
-        pInputAssemblyState: {topology: plan.topology.value},
-        pViewportState: {viewportCount: 1, scissorCount: 1},
-        pRasterizationState: {
-          polygonMode: plan.polygonMode.value,
-          cullMode: [plan.cull.value],
-          frontFace: plan.frontFace.value,
-          lineWidth: plan.lineWidth.value,
-        },
-        pMultisampleState: {rasterizationSamples: sampleBit(pass.plan.samples.value)},
-        pColorBlendState: {
-          pAttachments: [
-            {
-              colorWriteMask: [
-                'VK_COLOR_COMPONENT_R_BIT',
-                'VK_COLOR_COMPONENT_G_BIT',
-                'VK_COLOR_COMPONENT_B_BIT',
-                'VK_COLOR_COMPONENT_A_BIT',
-              ],
-            },
-          ],
-        },
-        // Set while recording, so that a resize needs no new pipeline.
-        pDynamicState: {pDynamicStates: ['VK_DYNAMIC_STATE_VIEWPORT', 'VK_DYNAMIC_STATE_SCISSOR']},
-        layout,
-        renderPass: pass.renderPass,
-        subpass: 0,
-      },
-    ])
-    return at(pipelines, 0)
-  })
+/** What we compiled ourselves is sound. A module that came ready-made may be anything. */
+function tryReadyMade(session: Session, shaders: ShadersPlan): void {
+  const paths = usersShaders(shaders).flatMap(({path, compiler}) => (compiler ? [] : [path]))
+  const choices = stagesUpTo(pipelineStage).flatMap((stage) => stage.choices)
+  if (paths.length > 0) tryInChild('draw-trial', describeTrial(session, choices), paths)
 }
 
-export const pipelineStage: Stage<PipelineFacts, PipelinePlan, PipelineLive> = {
+export const pipelineStage: Stage<PipelineFacts & {support: ShaderSupport}, PipelinePlan, PipelineLive> = {
   name: 'pipeline',
   after: renderpassStage,
   summary: 'Join the shaders and the fixed functions into a graphics pipeline',
-  choices: [polygonModeChoice, topologyChoice, cullChoice, frontFaceChoice, lineWidthChoice],
+  choices: [
+    ...[polygonModeChoice, topologyChoice, cullChoice, frontFaceChoice, lineWidthChoice, blendChoice],
+    ...[vertChoice, fragChoice, pushChoice, specChoice, textureChoice],
+  ],
 
   inspect(session) {
     const {facts, live} = session.get(queuesStage)
-    const isPortability = facts.extensions.includes('VK_KHR_portability_subset')
-    return {features: facts.features, lineWidthRange: live.limits.lineWidthRange, isPortability}
+    return {
+      features: facts.features,
+      lineWidthRange: live.limits.lineWidthRange,
+      isPortability: facts.extensions.includes('VK_KHR_portability_subset'),
+      support: inspectShaderSupport(session),
+    }
   },
 
-  decide: decidePipeline,
+  decide: (facts, wishes) => ({...decidePipeline(facts, wishes), shaders: planShaders(wishes, facts)}),
 
-  create(plan, {session, scope}) {
-    const {device} = session.get(queuesStage).live
+  create(plan, {facts, session, scope}) {
+    const gpu = session.get(queuesStage).live
     const {pass} = session.get(renderpassStage).live
-    const program = scope.slot<Program>((own) => {
-      const layout = own.own(device.vkCreatePipelineLayout({}))
-      return {layout, pipeline: own.own(createPipeline(device, plan, pass.value, layout))}
-    })
-    return {program}
+    const {colorSpace} = session.get(renderpassStage).facts
+    const paths = usersShaders(plan.shaders).map(({path}) => path)
+    tryReadyMade(session, plan.shaders)
+    if (paths.length > 0) explainSuddenDeath(scope, paths)
+
+    // It keeps compiled stages, so that after an edit the driver need compile only the shader that changed.
+    const cache = scope.slot((own) => own.own(gpu.device.vkCreatePipelineCache({})))
+    const builder =
+      (shaders: ShadersPlan): ((own: Scope) => Program) =>
+      (own) => {
+        const isLinear = takesLinear(at(pass.value.plan.attachments, 0).format, colorSpace)
+        return createProgram({gpu, pass: pass.value, cache: cache.value, isLinear}, own, {...plan, shaders})
+      }
+    const program = scope.slot(builder(plan.shaders))
+
+    function reload(): void {
+      const shaders = planShaders(session.wishes, {...facts, isReload: true})
+      tryReadyMade(session, shaders)
+      if (gpu.device.vkGetPipelineCacheData(cache.value).length > LARGEST_CACHE) cache.rebuild()
+      // Frames in flight still use the old pipeline.
+      gpu.device.vkDeviceWaitIdle()
+      program.rebuild(builder(shaders))
+    }
+    return {program, reload}
   },
 }

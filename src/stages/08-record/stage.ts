@@ -1,5 +1,6 @@
 import {at} from '../../at.js'
 import {InputError} from '../../errors.js'
+import {bindSets} from '../../resources/pipeline-layout.js'
 import type {Session} from '../../session/session.js'
 import type {Stage} from '../../session/stage.js'
 import type {Decision, Reasoned} from '../../session/wishes.js'
@@ -8,6 +9,7 @@ import type {Call, VkCommandBuffer, VkExtent2D, VkFramebuffer, VkRenderPass} fro
 import {queuesStage} from '../04-queues/stage.js'
 import {swapchainStage} from '../05-swapchain/stage.js'
 import {renderpassStage} from '../06-renderpass/stage.js'
+import {BOTH_STAGES} from '../07-pipeline/program.js'
 import {pipelineStage} from '../07-pipeline/stage.js'
 import {framesInFlightChoice} from '../09-sync/choices.js'
 import {instancesChoice, verticesChoice} from './choices.js'
@@ -56,9 +58,13 @@ function preparePass(session: Session, plan: RecordPlan, {renderPass, framebuffe
   const begin = pin({renderPass, framebuffer, renderArea: {extent}, pClearValues: [{color: {float32}}]})
   const viewports = pin([{...extent, minDepth: 0, maxDepth: 1}])
   const scissors = pin([{extent}])
-  return (commands) => {
+  return (commands, frame) => {
+    const current = program.value
+    const {pipeline, layout, pushConstants} = current
     device.vkCmdBeginRenderPass(commands, begin, 'VK_SUBPASS_CONTENTS_INLINE')
-    device.vkCmdBindPipeline(commands, 'VK_PIPELINE_BIND_POINT_GRAPHICS', program.value.pipeline)
+    device.vkCmdBindPipeline(commands, 'VK_PIPELINE_BIND_POINT_GRAPHICS', pipeline)
+    bindSets(device, commands, 'VK_PIPELINE_BIND_POINT_GRAPHICS', current)
+    if (pushConstants) device.vkCmdPushConstants(commands, layout, BOTH_STAGES, 0, pushConstants(frame, extent))
     device.vkCmdSetViewport(commands, 0, viewports)
     device.vkCmdSetScissor(commands, 0, scissors)
     device.vkCmdDraw(commands, plan.vertices.value, plan.instances.value, 0, 0)

@@ -1,0 +1,70 @@
+import {setImmediate as yieldToNode} from 'node:timers/promises'
+import {CliError, InputError, Interrupted} from '../errors.js'
+import {checkWritable, followLinks, writeUserFile} from '../files/write.js'
+import {loadShader, type Shader} from '../spirv/load.js'
+import {toBytes} from '../spirv/structure.js'
+import {locate} from '../spirv/user-shader.js'
+import {keyValues, printError, sections, withProgress} from '../ui/index.js'
+import {shaderJson, type ShaderJson} from '../views/shader-json.js'
+import {runningStep, shaderText} from '../views/shader.js'
+import type {BaseCommand} from './base-command.js'
+
+export interface ShadersJson {
+  shaders: ShaderJson[]
+  unreadable: {file: string; error: string; code: string; hint: string}[]
+  output: string | null
+}
+
+function checkOutput(files: string[], output: string): void {
+  if (files.length > 1) {
+    throw new InputError('bad-usage', `--output takes one shader, not ${files.length}.`, 'Compile them one by one.')
+  }
+  checkWritable(output)
+}
+
+function save({path, words, compiler}: Shader, output: string): void {
+  const isSourceName = /\.(vert|frag|comp|geom|tesc|tese|glsl)$/i.test(output)
+  if (isSourceName || (compiler && followLinks(path) === followLinks(output))) {
+    throw new InputError(
+      'bad-value',
+      `--output "${output}" would put SPIR-V in the place of GLSL.`,
+      'End its name in .spv.',
+    )
+  }
+  writeUserFile(output, toBytes(words))
+}
+
+/** Of several files, one that cannot be read does not stop the rest. It still decides the exit code. */
+export async function showShaders(command: BaseCommand, files: string[], output?: string): Promise<ShadersJson> {
+  if (output !== undefined) checkOutput(files, output)
+  const result: ShadersJson = {shaders: [], unreadable: [], output: output ?? null}
+
+  const show = (file: string): void => {
+    const shader = loadShader(locate(file))
+    if (output !== undefined) save(shader, output)
+    result.shaders.push(shaderJson(shader))
+    if (command.jsonEnabled()) return
+    const ending = [
+      output !== undefined && keyValues([['Saved', output]]),
+      files.length === 1 && runningStep(file, shader.reflection),
+    ]
+    command.show(result.shaders.length > 1 && '', sections(shaderText({...shader, path: file}), ...ending))
+  }
+
+  await withProgress(files.length, async (report) => {
+    for (const [index, file] of files.entries()) {
+      if (files.length > 1) report(index, 'shaders')
+      await yieldToNode()
+      if (command.signal.aborted) return
+      try {
+        show(file)
+      } catch (error) {
+        if (files.length === 1 || !(error instanceof CliError) || error instanceof Interrupted) throw error
+        printError(error)
+        result.unreadable.push({file, error: error.message, code: error.code, hint: error.hint})
+        command.exitCode = Math.max(command.exitCode, error.exitCode)
+      }
+    }
+  })
+  return result
+}

@@ -1,0 +1,102 @@
+import {basename} from 'node:path'
+import {InputError} from '../../errors.js'
+import {countScalars} from '../../spirv/layout.js'
+import type {EntryPoint, Variable} from '../../spirv/reflection.js'
+import {elementOf, typeName, type Type} from '../../spirv/types.js'
+
+export interface Linked {
+  path: string
+  entry: EntryPoint
+}
+
+// No GPU passes more than a few hundred.
+const MOST_SCALARS = 4096
+
+/** A variable as the scalars and vectors that take up its locations. */
+export function slotsOf(variable: Variable): Variable[] {
+  const slots: Variable[] = []
+  let location = variable.location
+  const add = (name: string, type: Type): void => {
+    if (type.kind === 'struct') {
+      for (const member of type.members) {
+        location = member.location ?? location
+        add(`${name}.${member.name}`, member.type)
+      }
+    } else if (type.kind === 'array') {
+      for (let index = 0; index < Math.min(type.length ?? 0, MOST_SCALARS); index++) add(`${name}[${index}]`, type.of)
+    } else if (type.kind === 'matrix') {
+      add(name, {kind: 'array', of: {kind: 'vector', of: type.of, count: type.rows}, length: type.columns, stride: 0})
+    } else {
+      slots.push({location, component: variable.component, name, type})
+      location += type.kind === 'vector' && type.count * type.of.bits > 128 ? 2 : 1
+    }
+  }
+  const count = countScalars(variable.type)
+  if (count > MOST_SCALARS) {
+    const message = `${declared(variable)} has ${count} values, too many to pass between stages.`
+    throw new InputError('cannot-feed', message, 'Every GPU passes 64.')
+  }
+  if (count > 0) add(variable.name, variable.type)
+  return slots
+}
+
+function declared({type, name}: Variable): string {
+  return `"${typeName(type)} ${name}"`
+}
+
+function placed(variable: Variable): string {
+  const component = variable.component > 0 ? `, component ${variable.component}` : ''
+  return `${declared(variable)} at location ${variable.location}${component}`
+}
+
+function checkVertexInputs({path, entry: {inputs}}: Linked): void {
+  const [input] = inputs
+  if (!input) return
+  throw new InputError(
+    'cannot-feed',
+    `${basename(path)} reads ${placed(input)}, but vkcli binds no vertex buffer.`,
+    'Work the vertex out from gl_VertexIndex, or look it up in a const array.',
+  )
+}
+
+function checkPassedOn(vertex: Linked, fragment: Linked): void {
+  const outputs = vertex.entry.outputs.flatMap(slotsOf)
+  for (const input of fragment.entry.inputs.flatMap(slotsOf)) {
+    const output = outputs.find(({location, component}) => location === input.location && component === input.component)
+    if (output && typeName(output.type) === typeName(input.type)) continue
+    const written = output ? `writes ${declared(output)} there` : 'writes nothing there'
+    const isUv = input.location === 0 && typeName(input.type) === 'vec2'
+    throw new InputError(
+      'stage-mismatch',
+      `${basename(fragment.path)} reads ${placed(input)}, but ${basename(vertex.path)} ${written}.`,
+      'Each input needs an output of the same type at the same location.' +
+        (isUv ? '\nFor a vec2 that spans the window, add: --vert example:fullscreen.vert' : ''),
+    )
+  }
+}
+
+function checkColour({path, entry: {outputs}}: Linked): void {
+  const wrong = outputs.find(({location, type}) => {
+    const element = elementOf(type)
+    const scalar = element.kind === 'vector' ? element.of : element
+    return location === 0 && (scalar.kind !== 'scalar' || scalar.base !== 'float')
+  })
+  if (!wrong && outputs.some(({location}) => location === 0)) return
+  const [other] = outputs
+  const written = wrong ? placed(wrong) : other ? `only ${placed(other)}` : 'no output'
+  const message = `${basename(path)} writes ${written}, but the image takes floats at location 0.`
+  throw new InputError('stage-mismatch', message, 'Declare: layout(location = 0) out vec4 pixel;')
+}
+
+/** Checks each hand-over: from the input assembly to the vertex shader, on to the fragment shader, and to the image. */
+export function checkLinking(vertex: Linked, fragment: Linked): void {
+  checkVertexInputs(vertex)
+  checkPassedOn(vertex, fragment)
+  checkColour(fragment)
+}
+
+export function checkPointSize({path, entry}: Linked): void {
+  if (entry.builtInOutputs.includes('PointSize')) return
+  const message = `${basename(path)} does not write gl_PointSize, which points need.`
+  throw new InputError('stage-mismatch', message, 'Add to its main: gl_PointSize = 1.0;')
+}

@@ -1,0 +1,125 @@
+import {at} from '../../at.js'
+import type {FrameInfo} from '../../render/chain.js'
+import type {ImageUse} from '../../resources/barrier.js'
+import type {Descriptor} from '../../resources/descriptors.js'
+import type {Gpu} from '../../resources/gpu.js'
+import {createImage} from '../../resources/image.js'
+import type {Picture} from '../../resources/picture.js'
+import {createLayout, type Layout} from '../../resources/pipeline-layout.js'
+import {createSmoothSampler, uploadImage} from '../../resources/texture.js'
+import {withScope, type Scope} from '../../session/scope.js'
+import type {Device, In, VkExtent2D, VkFormat, VkImageView, VkPipeline, VkPipelineCache} from '../../vulkan/index.js'
+import type {VkPipelineLayout, VkPipelineShaderStageCreateInfo, VkShaderStageFlagBits} from '../../vulkan/index.js'
+import {sampleBit} from '../06-renderpass/decide.js'
+import type {Pass} from '../06-renderpass/stage.js'
+import {blendState} from './blend.js'
+import type {FixedFunctions} from './decide.js'
+import {pushConstantWriter} from './frame-values.js'
+import type {ShaderPlan, ShadersPlan} from './shaders.js'
+import type {Texture} from './textures.js'
+
+export interface PipelinePlan extends FixedFunctions {
+  shaders: ShadersPlan
+}
+
+/** A pipeline, with all that must be bound or pushed for it. */
+export interface Program extends Layout {
+  pipeline: VkPipeline
+  /** Absent if the shaders have none. */
+  pushConstants?: (frame: FrameInfo, extent: VkExtent2D) => Uint8Array
+}
+
+export interface Workshop {
+  gpu: Gpu
+  pass: Pass
+  cache: VkPipelineCache
+  /** The image that is drawn to takes linear light. */
+  isLinear: boolean
+}
+
+export const BOTH_STAGES: VkShaderStageFlagBits[] = ['VK_SHADER_STAGE_VERTEX_BIT', 'VK_SHADER_STAGE_FRAGMENT_BIT']
+
+const SAMPLED: ImageUse = {
+  stages: ['VK_PIPELINE_STAGE_VERTEX_SHADER_BIT', 'VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT'],
+  access: ['VK_ACCESS_SHADER_READ_BIT'],
+  layout: 'VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL',
+}
+
+function uploadPicture({gpu, isLinear}: Workshop, scope: Scope, {width, height, data}: Picture): VkImageView {
+  // Decoded only where the result is encoded again, so that a picture looks as its file does.
+  const format: VkFormat = isLinear ? 'VK_FORMAT_R8G8B8A8_SRGB' : 'VK_FORMAT_R8G8B8A8_UNORM'
+  const image = createImage(gpu, scope, {
+    format,
+    extent: {width, height},
+    usage: ['VK_IMAGE_USAGE_SAMPLED_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT'],
+  })
+  uploadImage(gpu, image, data, SAMPLED)
+  return image.view
+}
+
+function createTextures(workshop: Workshop, scope: Scope, textures: Texture[]): (Descriptor & {set: number})[] {
+  if (textures.length === 0) return []
+  const sampler = createSmoothSampler(workshop.gpu.device, scope)
+  return textures.map(({set, binding, descriptorType, file}) => {
+    const imageView = file && uploadPicture(workshop, scope, file.picture)
+    return {set, binding, descriptorType, pImageInfo: [{sampler, imageView, imageLayout: SAMPLED.layout}]}
+  })
+}
+
+function createStage(
+  device: Device,
+  scope: Scope,
+  stage: VkShaderStageFlagBits,
+  shader: ShaderPlan,
+): In<VkPipelineShaderStageCreateInfo> {
+  const {words, entry, specialization} = shader
+  return {
+    stage,
+    module: scope.own(device.vkCreateShaderModule({pCode: words})),
+    pName: entry.name,
+    pSpecializationInfo: specialization.pMapEntries.length > 0 ? specialization : undefined,
+  }
+}
+
+function createPipeline(
+  {gpu: {device}, pass, cache}: Workshop,
+  plan: PipelinePlan,
+  layout: VkPipelineLayout,
+): VkPipeline {
+  // The pipeline keeps what it compiled, so the modules can go as soon as it exists.
+  return withScope('shaders', (scope) => {
+    const {value: pipelines} = device.vkCreateGraphicsPipelines(cache, [
+      {
+        pStages: [
+          createStage(device, scope, 'VK_SHADER_STAGE_VERTEX_BIT', plan.shaders.vertex),
+          createStage(device, scope, 'VK_SHADER_STAGE_FRAGMENT_BIT', plan.shaders.fragment),
+        ],
+        pVertexInputState: {},
+        pInputAssemblyState: {topology: plan.topology.value},
+        pViewportState: {viewportCount: 1, scissorCount: 1},
+        pRasterizationState: {
+          polygonMode: plan.polygonMode.value,
+          cullMode: [plan.cull.value],
+          frontFace: plan.frontFace.value,
+          lineWidth: plan.lineWidth.value,
+        },
+        pMultisampleState: {rasterizationSamples: sampleBit(pass.plan.samples.value)},
+        pColorBlendState: {pAttachments: [blendState(plan.blend.value)]},
+        // Set while recording, so that a resize needs no new pipeline.
+        pDynamicState: {pDynamicStates: ['VK_DYNAMIC_STATE_VIEWPORT', 'VK_DYNAMIC_STATE_SCISSOR']},
+        layout,
+        renderPass: pass.renderPass,
+        subpass: 0,
+      },
+    ])
+    return at(pipelines, 0)
+  })
+}
+
+export function createProgram(workshop: Workshop, scope: Scope, plan: PipelinePlan): Program {
+  const {push, textures} = plan.shaders
+  const descriptors = createTextures(workshop, scope, textures)
+  const {layout, sets} = createLayout(workshop.gpu.device, scope, BOTH_STAGES, descriptors, push.bytes.length)
+  const pipeline = scope.own(createPipeline(workshop, plan, layout))
+  return {pipeline, layout, sets, pushConstants: push.bytes.length > 0 ? pushConstantWriter(push) : undefined}
+}

@@ -1,0 +1,80 @@
+import {basename} from 'node:path'
+import {CliError, Interrupted} from '../../errors.js'
+import {badValue} from '../../session/choice-kinds.js'
+import type {Choice, Need} from '../../session/choice.js'
+import type {Wishes} from '../../session/wishes.js'
+import {needsOf, requirementsOf} from '../../spirv/requirements.js'
+import {parseSetting, type Setting} from '../../spirv/settings.js'
+import {findEntry, lastingPath, loadUserShader} from '../../spirv/user-shader.js'
+import {simplify} from '../../text/suggest.js'
+
+const BUILT_IN = 'built-in'
+
+/** A shader that cannot be loaded needs nothing: the pipeline stage will say what is wrong with it. */
+function shaderNeeds(path: string, stage: 'vert' | 'frag'): Need[] {
+  try {
+    const {reflection} = loadUserShader(path, stage)
+    return needsOf(requirementsOf(reflection, findEntry(path, reflection, stage)), basename(path))
+  } catch (error) {
+    if (error instanceof CliError && !(error instanceof Interrupted)) return []
+    throw error
+  }
+}
+
+function shaderChoice(stage: 'vert' | 'frag', word: string): Choice<string | null> {
+  return {
+    name: stage,
+    help: `The ${word} shader, as GLSL or SPIR-V`,
+    placeholder: 'FILE',
+    default: null,
+    restartsAt: 'queues',
+    parse(text = '') {
+      if (text.trim() === '') throw badValue(stage, text, `It takes a file, or ${BUILT_IN}.`)
+      return [simplify(BUILT_IN), 'auto'].includes(simplify(text)) ? null : lastingPath(text)
+    },
+    format: (path) => [path ?? BUILT_IN],
+    needs: (path, kind) =>
+      path !== null && (kind === 'feature' || kind === 'shader-extension') ? shaderNeeds(path, stage) : [],
+  }
+}
+
+function settingsChoice(
+  declaration: Pick<Choice, 'name' | 'help' | 'placeholder'>,
+  normalise = (value: string): string => value,
+): Choice<string[]> {
+  return {
+    ...declaration,
+    default: [],
+    repeatable: true,
+    parse(...texts) {
+      if (texts.length === 1 && simplify(texts.join()) === 'none') return []
+      const settings = texts.map((text) => parseSetting(declaration.name, text))
+      return settings.map(({name, value}) => `${name}=${normalise(value)}`)
+    },
+    format: (texts) => (texts.length > 0 ? texts : ['none']),
+  }
+}
+
+export const vertChoice = shaderChoice('vert', 'vertex')
+export const fragChoice = shaderChoice('frag', 'fragment')
+
+export const pushChoice = settingsChoice({
+  name: 'push',
+  help: 'A push constant, such as tint=1,0.5,0. time, resolution, mouse and frame are filled in',
+  placeholder: 'NAME=VALUE',
+})
+
+export const specChoice = settingsChoice({
+  name: 'spec',
+  help: 'A specialization constant, by its name or its id',
+  placeholder: 'NAME=VALUE',
+})
+
+export const textureChoice = settingsChoice(
+  {name: 'texture', help: 'A picture for a sampler. B is a binding, set.binding or a name', placeholder: 'B=FILE.png'},
+  (path) => lastingPath(path.replace(/^@/, '')),
+)
+
+export function settingsOf(wishes: Wishes, choice: Choice<string[]>): Setting[] {
+  return wishes.get(choice).map((text) => parseSetting(choice.name, text))
+}

@@ -1,0 +1,62 @@
+import {readFileSync} from 'node:fs'
+import type {Choice, Json} from '../session/choice.js'
+import {Session} from '../session/session.js'
+import {Wishes} from '../session/wishes.js'
+import type {Allowed} from '../spirv/requirements.js'
+import {VULKAN_1_1, type VkPhysicalDeviceLimits} from '../vulkan/index.js'
+import {driverChoice} from './01-instance/choices.js'
+import {instanceStage} from './01-instance/stage.js'
+import {gpuChoice} from './02-devices/choices.js'
+import {devicesStage} from './02-devices/stage.js'
+import {windowChoice} from './03-surface/choices.js'
+import {queuesStage} from './04-queues/stage.js'
+import {namesOf} from './enabled.js'
+
+/** All that a shader is checked against before the driver sees it. */
+export interface ShaderSupport extends Allowed {
+  limits: VkPhysicalDeviceLimits
+}
+
+export function inspectShaderSupport(session: Session): ShaderSupport {
+  const {facts, plan, live} = session.get(queuesStage)
+  const seed = {pNext: {VkPhysicalDeviceSubgroupProperties: {}}}
+  const properties =
+    facts.apiVersion >= VULKAN_1_1 ? live.instance.vkGetPhysicalDeviceProperties2(live.physicalDevice, seed) : undefined
+  return {
+    apiVersion: facts.apiVersion,
+    features: namesOf(plan.features),
+    extensions: namesOf(plan.extensions),
+    subgroupOperations: properties?.pNext?.VkPhysicalDeviceSubgroupProperties?.supportedOperations ?? [],
+    limits: live.limits,
+  }
+}
+
+export interface Trial {
+  wishes: Record<string, Json>
+}
+
+/** The wishes that bring another process to the same GPU, with no window. */
+export function describeTrial(session: Session, choices: Choice[]): Trial {
+  const given = choices.filter((choice) => session.wishes.sourceOf(choice) !== 'default')
+  return {
+    wishes: {
+      ...Object.fromEntries(given.map((choice) => [choice.name, session.wishes.get(choice)])),
+      [driverChoice.name]: session.get(instanceStage).facts.source,
+      [gpuChoice.name]: String(session.get(devicesStage).plan.selected.value),
+      [windowChoice.name]: 'none',
+    },
+  }
+}
+
+/** The body of a trial's child script. Only a crash or a hang counts, so it reports nothing. */
+export function runTrial(choices: Choice[], body: (session: Session, trial: Trial) => Promise<unknown>): void {
+  const trial = JSON.parse(readFileSync(0, 'utf8')) as Trial
+  const wishes = new Wishes(() => {})
+  for (const choice of choices) {
+    const value = trial.wishes[choice.name]
+    // As saved wishes, those that only a window can honour are set aside.
+    if (value !== undefined) wishes.set(choice, value, 'saved')
+  }
+  const session = new Session({wishes})
+  void body(session, trial).finally(() => session.close())
+}
