@@ -1,6 +1,6 @@
 import {BaseCommand} from '../src/cli/base-command.js'
-import {choiceFlags} from '../src/cli/flags.js'
-import {runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
+import {choiceFlags, Flags} from '../src/cli/flags.js'
+import {reportFlag, runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
 import {windowChoice} from '../src/stages/03-surface/choices.js'
 import {devicesStage} from '../src/stages/index.js'
 import {STAGE_VIEWS} from '../src/views/stages.js'
@@ -12,11 +12,24 @@ export default class Devices extends BaseCommand {
     'vkcli devices --gpu 1',
     'vkcli devices --gpu radeon --no-save',
     'vkcli devices --window none --json',
+    'vkcli devices --find subgroup',
   ]
-  static override flags = {...stageFlags(devicesStage), ...choiceFlags([windowChoice], 'SURFACE')}
+  static override flags = {
+    all: Flags.boolean({summary: 'Show everything that each GPU reports.'}),
+    find: Flags.string({summary: 'Show only the entries of --all whose names match.', helpValue: 'TEXT'}),
+    report: reportFlag,
+    ...stageFlags(devicesStage),
+    ...choiceFlags([windowChoice], 'SURFACE'),
+  }
 
   async run(): Promise<StageResult<'devices'>> {
     const {flags} = await this.parse(Devices)
-    return runStage(this, devicesStage, flags, STAGE_VIEWS.devices)
+    if (flags.report !== undefined) {
+      const {replayStage} = await import('../src/cli/replay.js')
+      return replayStage(this, 'devices', flags.report, flags)
+    }
+    if (!flags.all && flags.find === undefined) return runStage(this, devicesStage, flags, STAGE_VIEWS.devices)
+    const {machineView} = await import('../src/inspection/devices-view.js')
+    return runStage(this, devicesStage, flags, (session) => machineView(session, flags.find))
   }
 }

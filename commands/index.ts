@@ -17,6 +17,9 @@ export const COMMANDS: Record<string, () => Promise<{default: CommandClass}>> = 
   export: () => import('./export.js'),
   doctor: () => import('./doctor.js'),
   shader: () => import('./shader.js'),
+  'report save': () => import('./report/save.js'),
+  'report diff': () => import('./report/diff.js'),
+  'report check': () => import('./report/check.js'),
   session: () => import('./session.js'),
   'session reset': () => import('./session/reset.js'),
 }

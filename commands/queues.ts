@@ -1,5 +1,5 @@
 import {BaseCommand} from '../src/cli/base-command.js'
-import {runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
+import {reportFlag, runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
 import {queuesStage} from '../src/stages/index.js'
 import {STAGE_VIEWS} from '../src/views/stages.js'
 
@@ -10,10 +10,14 @@ export default class Queues extends BaseCommand {
     'vkcli queues --feature samplerAnisotropy',
     'vkcli queues --graphics-family 0 --present-family 0',
   ]
-  static override flags = stageFlags(queuesStage)
+  static override flags = {report: reportFlag, ...stageFlags(queuesStage)}
 
   async run(): Promise<StageResult<'queues'>> {
     const {flags} = await this.parse(Queues)
+    if (flags.report !== undefined) {
+      const {replayStage} = await import('../src/cli/replay.js')
+      return replayStage(this, 'queues', flags.report, flags)
+    }
     return runStage(this, queuesStage, flags, STAGE_VIEWS.queues)
   }
 }

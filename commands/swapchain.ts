@@ -1,5 +1,6 @@
 import {BaseCommand} from '../src/cli/base-command.js'
-import {runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
+import {Flags} from '../src/cli/flags.js'
+import {reportFlag, runStage, stageFlags, type StageResult} from '../src/cli/stage-command.js'
 import {swapchainStage} from '../src/stages/index.js'
 import {STAGE_VIEWS} from '../src/views/stages.js'
 
@@ -9,11 +10,25 @@ export default class Swapchain extends BaseCommand {
     'vkcli swapchain',
     'vkcli swapchain --present-mode immediate,fifo',
     'vkcli swapchain --format B8G8R8A8_UNORM --no-save',
+    'vkcli swapchain --measure',
+    'vkcli swapchain --report phone.json',
   ]
-  static override flags = stageFlags(swapchainStage)
+  static override flags = {
+    measure: Flags.boolean({
+      summary: 'Run each present mode briefly, and show its frame times.',
+      exclusive: ['report'],
+    }),
+    report: reportFlag,
+    ...stageFlags(swapchainStage),
+  }
 
   async run(): Promise<StageResult<'swapchain'>> {
     const {flags} = await this.parse(Swapchain)
-    return runStage(this, swapchainStage, flags, STAGE_VIEWS.swapchain)
+    if (flags.report !== undefined) {
+      const {replayStage} = await import('../src/cli/replay.js')
+      return replayStage(this, 'swapchain', flags.report, flags)
+    }
+    const view = flags.measure ? (await import('../src/measure/view.js')).measuredView : STAGE_VIEWS.swapchain
+    return runStage(this, swapchainStage, flags, view)
   }
 }

@@ -14,6 +14,11 @@ import {withSession, type SessionJson} from './with-session.js'
 
 const noSaveFlag = Flags.boolean({summary: "Do not remember this stage's choices.", helpGroup: 'GLOBAL'})
 
+export const reportFlag = Flags.string({
+  summary: 'Decide on a saved report of a GPU, with no driver and nothing saved.',
+  helpValue: 'FILE',
+})
+
 /** The choices of a stage and of all before it, its own first. */
 export function flagsUpTo(stage: Stage): typeof sessionFlags {
   const groups = stagesUpTo(stage).map(({name, choices}) => choiceFlags(choices, name.toUpperCase()))
@@ -38,10 +43,12 @@ export async function runStage<Shown extends object>(
   stage: Stage,
   flags: StageFlags,
   viewOf: (session: Session) => View<Shown> | Promise<View<Shown>>,
+  prepare?: (session: Session) => void,
 ): Promise<Shown & SessionJson> {
   let toSave: Record<string, Json> = {}
   // A later stage's saved choice may need something of this one, such as a feature.
   const result = await withSession(command, {flags, choices: ALL_CHOICES}, async (session) => {
+    prepare?.(session)
     await session.advanceTo(stage)
     const {text, json} = await viewOf(session)
     command.show(stageHeading(stage.name, contextOf(session)), '', text, '')

@@ -20,12 +20,15 @@ export function formatMeaning(format: VkFormat): string {
 
 /** Each format once. Some surfaces offer hundreds of pairs, so its colour spaces share a line. */
 export function formatList(pairs: VkSurfaceFormatKHR[], chosen?: VkFormat): Block {
+  let listedAbove = ''
   const rows = [...new Set(pairs.map(({format}) => format))].flatMap((format) => {
     const spaces = pairs.filter((pair) => pair.format === format).map(({colorSpace}) => colorSpace)
-    const names = spaces.map((space) => shortName('VkColorSpaceKHR', space))
+    const names = [...new Set(spaces)].map((space) => shortName('VkColorSpaceKHR', space))
     const row = [marked(shortName('VkFormat', format), format === chosen), formatMeaning(format)]
     if (spaces.every((space) => space === SRGB_SPACE)) return [row]
-    return [row, ['', style.dim(`${count(spaces.length, 'colour space')}: ${names.join(', ')}`)]]
+    const list = names.join(', ') === listedAbove ? ', as above' : `: ${names.join(', ')}`
+    listedAbove = names.join(', ')
+    return [row, ['', style.dim(`${count(names.length, 'colour space')}${list}`)]]
   })
   return section('Formats', table(rows))
 }

@@ -34,7 +34,7 @@ interface Opened {
   reason: string
 }
 
-function listGpus(instance: Instance): VkPhysicalDevice[] {
+export function listGpus(instance: Instance): VkPhysicalDevice[] {
   try {
     const gpus = instance.vkEnumeratePhysicalDevices()
     if (gpus.length > 0) return gpus

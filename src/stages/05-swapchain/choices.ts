@@ -6,6 +6,10 @@ export const presentModeChoice = enumListChoice('VkPresentModeKHR', {
   placeholder: 'MODE[,MODE]',
   default: ['VK_PRESENT_MODE_MAILBOX_KHR', 'VK_PRESENT_MODE_FIFO_KHR'],
   defaultText: 'mailbox,fifo',
+  needs: (modes) =>
+    modes.includes('VK_PRESENT_MODE_FIFO_LATEST_READY_KHR')
+      ? [{kind: 'feature', name: 'presentModeFifoLatestReady', because: '--present-mode fifo-latest-ready'}]
+      : [],
 })
 
 export const formatChoice = optionalEnumChoice('VkFormat', {

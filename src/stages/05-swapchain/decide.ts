@@ -63,9 +63,13 @@ function lacks(type: keyof Enums, kind: string, wish: string[], offered: string[
   return notOffered(SURFACE, kind, wish.map(short).join(','), offered.map(short), hint)
 }
 
+/** A shared mode has one image and rules of its own, which this frame loop does not follow. */
+export function usablePresentModes(modes: VkPresentModeKHR[]): VkPresentModeKHR[] {
+  return [...new Set(modes)].filter((mode) => !mode.includes('_SHARED_'))
+}
+
 export function choosePresentMode(modes: VkPresentModeKHR[], wish: VkPresentModeKHR[]): Reasoned<VkPresentModeKHR> {
-  // A shared mode has one image and rules of its own, which this frame loop does not follow.
-  const offered = modes.filter((mode) => !mode.includes('_SHARED_'))
+  const offered = usablePresentModes(modes)
   const value = wish.find((mode) => offered.includes(mode))
   const nameOf = (mode: VkPresentModeKHR): string => shortName('VkPresentModeKHR', mode)
   if (value) {

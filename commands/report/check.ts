@@ -1,0 +1,42 @@
+import {BaseCommand} from '../../src/cli/base-command.js'
+import {Args, Flags} from '../../src/cli/flags.js'
+import {gpuFlag, gpuWishOf, machineFlags, machineReport} from '../../src/cli/machine.js'
+import {EXIT} from '../../src/errors.js'
+import {Check, checkFiles} from '../../src/reports/check/check.js'
+import {gatherDemands} from '../../src/reports/check/demands.js'
+import {checkView, type CheckJson} from '../../src/reports/check/view.js'
+
+export default class ReportCheck extends BaseCommand {
+  static override summary = 'Find which GPUs meet a profile or your requirements'
+  static override description = 'It exits with 3 if any GPU falls short.'
+  static override examples = [
+    "vkcli report check --require geometryShader --require 'maxImageDimension2D>=8192'",
+    'vkcli report check reports --profile VP_KHR_roadmap.json --profile-name VP_KHR_roadmap_2024',
+  ]
+  static override args = {
+    file: Args.string({description: 'Reports, or folders of them. Default: this machine.', multiple: true}),
+  }
+  static override flags = {
+    profile: Flags.string({summary: 'A Vulkan Profiles file to meet.', helpValue: 'FILE'}),
+    'profile-name': Flags.string({summary: 'Which of its profiles.', helpValue: 'NAME', dependsOn: ['profile']}),
+    require: Flags.string({summary: 'An extension, a feature, or LIMIT>=NUMBER.', helpValue: 'WHAT', multiple: true}),
+    gpu: gpuFlag,
+    ...machineFlags,
+  }
+
+  async run(): Promise<CheckJson> {
+    const {args, flags} = await this.parse(ReportCheck)
+    const demands = gatherDemands(flags)
+    const check = new Check(demands.requirements, gpuWishOf(flags))
+    const paths = args.file ?? []
+    const {report, ...session} = paths.length > 0 ? {} : await machineReport(this, flags, {hasSurfaces: false})
+    if (report) check.add(null, report)
+    else await checkFiles(check, paths, this.signal)
+    const {text, json} = checkView(check, demands)
+    this.show(text)
+    const isNamedFileUnread = json.unreadable.some(({file}) => paths.includes(file))
+    if (json.passed < json.results.length) this.failCheck()
+    else if (json.results.length === 0 || isNamedFileUnread) this.exitCode = EXIT.badInput
+    return {...json, ...session}
+  }
+}

@@ -1,0 +1,41 @@
+import type {Report} from '../reports/gpu.js'
+import {THIS_MACHINE, toReport} from '../reports/read.js'
+import type {ReportRecord} from '../reports/record.js'
+import {driverChoice, layerChoice} from '../stages/01-instance/choices.js'
+import {gpuChoice, type GpuWish} from '../stages/02-devices/choices.js'
+import {windowChoice} from '../stages/03-surface/choices.js'
+import type {BaseCommand} from './base-command.js'
+import {choiceFlags, Flags, sessionFlags} from './flags.js'
+import {withSession, type SessionJson, type SessionRequest} from './with-session.js'
+
+// Not --api-version: a report that was held to an older version would say that the GPU has less than it does.
+const CHOICES = [driverChoice, layerChoice, windowChoice]
+
+/** For a command that may report on this machine. */
+export const machineFlags = {...choiceFlags(CHOICES, 'THIS MACHINE'), ...sessionFlags}
+
+export const gpuFlag = Flags.string({
+  summary: 'Where a report holds several GPUs, take only this one. Default: all.',
+  helpValue: gpuChoice.placeholder,
+})
+
+export function gpuWishOf({gpu}: {gpu?: string}): GpuWish {
+  return gpu === undefined ? null : gpuChoice.parse(gpu)
+}
+
+export async function recordMachine(
+  command: BaseCommand,
+  flags: SessionRequest['flags'],
+  {hasSurfaces = true} = {},
+): Promise<{record: ReportRecord} & SessionJson> {
+  const {inspectMachine, inspectMachineWithSurfaces} = await import('../inspection/machine.js')
+  const inspect = hasSurfaces ? inspectMachineWithSurfaces : inspectMachine
+  return withSession(command, {flags, choices: CHOICES}, async (session) => ({record: await inspect(session)}))
+}
+
+export async function machineReport(
+  ...request: Parameters<typeof recordMachine>
+): Promise<{report: Report} & SessionJson> {
+  const {record, ...session} = await recordMachine(...request)
+  return {report: toReport(THIS_MACHINE, record), ...session}
+}

@@ -1,0 +1,90 @@
+import {inspectionView, type InspectionJson} from '../inspection/devices-view.js'
+import {withExtended, type ExtendedSurfaceJson} from '../inspection/surface-view.js'
+import {readReport} from '../reports/read.js'
+import {Replay} from '../reports/replay.js'
+import {STAGE_NAMES, type Choice} from '../session/choice.js'
+import {readSaved, sessionPath} from '../session/store.js'
+import {ValidationLog} from '../session/validation.js'
+import type {Wishes} from '../session/wishes.js'
+import {apiVersionChoice} from '../stages/01-instance/choices.js'
+import {gpuChoice} from '../stages/02-devices/choices.js'
+import {windowChoice} from '../stages/03-surface/choices.js'
+import {graphicsFamilyChoice, presentFamilyChoice} from '../stages/04-queues/choices.js'
+import {namesOf} from '../stages/enabled.js'
+import {ALL_CHOICES, instanceStage} from '../stages/index.js'
+import {commandLine} from '../text/quote.js'
+import {nextStep, paragraph, sections, style, warn, type Block} from '../ui/index.js'
+import {devicesView} from '../views/02-devices.js'
+import {surfaceView} from '../views/03-surface.js'
+import {queuesView, type QueuesJson} from '../views/04-queues.js'
+import {swapchainView, type SwapchainJson} from '../views/05-swapchain.js'
+import {describeMachine, stageHeading, type View} from '../views/frame.js'
+import type {BaseCommand} from './base-command.js'
+import {gatherWishes} from './wishes.js'
+import type {SessionJson} from './with-session.js'
+
+export interface ReplayFlags {
+  session?: string
+  all?: boolean
+  find?: string
+}
+
+interface ReplayJson {
+  devices: InspectionJson
+  surface: ExtendedSurfaceJson
+  queues: QueuesJson
+  swapchain: SwapchainJson
+}
+
+/** A report has its driver and its window already. */
+const SETTLED: Choice[] = [...instanceStage.choices.filter((choice) => choice !== apiVersionChoice), windowChoice]
+
+/** Saved, these point at something of this machine. As flags they point into the report. */
+const LOCAL = namesOf([gpuChoice, graphicsFamilyChoice, presentFamilyChoice])
+
+/** As the report has them. Where some are missing, the stages are given zeros that must not be shown. */
+function heldCapabilities<Json extends object>(replay: Replay, {text, json}: View<Json>): View<Json> {
+  const capabilities = {currentExtent: null, currentTransform: null, ...replay.surfaceRecord().capabilities}
+  return {text, json: {...json, capabilities}}
+}
+
+const VIEWS: {[Name in keyof ReplayJson]: (replay: Replay, flags: ReplayFlags) => View<ReplayJson[Name]>} = {
+  devices: ({devices, report}, {all, find}) =>
+    all || find !== undefined ? inspectionView(devices(), report, find) : devicesView(devices()),
+  surface: (replay) => heldCapabilities(replay, withExtended(surfaceView(replay.surface()), replay.surfaceRecord())),
+  queues: (replay) => queuesView(replay.queues()),
+  swapchain: (replay) => heldCapabilities(replay, swapchainView(replay.swapchain(), null)),
+}
+
+function wishesFor(flags: ReplayFlags): Wishes {
+  const needless = [...namesOf(SETTLED), 'validate']
+  for (const name of Object.keys(flags).filter((flag) => needless.includes(flag))) {
+    warn({message: `--${name} has no effect on a report.`})
+  }
+  const saved = Object.entries(readSaved(sessionPath(flags.session))).filter(([name]) => !LOCAL.includes(name))
+  const choices = ALL_CHOICES.filter((choice) => !SETTLED.includes(choice))
+  return gatherWishes(choices, flags, Object.fromEntries(saved))
+}
+
+function nextCommand(name: keyof ReplayJson, {report, devices}: Replay): Block {
+  const {selected} = devices().plan
+  const next = STAGE_NAMES[STAGE_NAMES.indexOf(name) + 1] ?? name
+  const gpu = selected.source === 'flag' ? ['--gpu', String(selected.value)] : []
+  const words = name === 'swapchain' ? ['report', 'diff', report.name] : [next, '--report', report.name]
+  return nextStep(commandLine(...words, ...gpu))
+}
+
+/** Decides a stage on a saved report, and shows it as if that GPU were here. No driver is loaded, and nothing saved. */
+export function replayStage<Name extends keyof ReplayJson>(
+  command: BaseCommand,
+  name: Name,
+  path: string,
+  flags: ReplayFlags,
+): ReplayJson[Name] & SessionJson {
+  const replay = new Replay(readReport(path), wishesFor(flags))
+  const {text, json} = VIEWS[name](replay, flags)
+  const note = paragraph(style.dim(`From the report ${path}. Nothing is created or saved.`))
+  command.show(sections([stageHeading(name, describeMachine(replay.devices())), note], text, nextCommand(name, replay)))
+  const session: SessionJson = {driver: {source: 'report'}, validation: new ValidationLog().summary()}
+  return {...json, ...session}
+}

@@ -1,0 +1,62 @@
+import {Refusal} from '../errors.js'
+import {REPORT_FORMAT, REPORT_VERSION} from '../reports/record.js'
+import type {InstanceRecord, ReportRecord, SurfaceRecord} from '../reports/record.js'
+import type {Session} from '../session/session.js'
+import {gpuChoice} from '../stages/02-devices/choices.js'
+import {listGpus} from '../stages/02-devices/stage.js'
+import {namesOf} from '../stages/enabled.js'
+import {instanceStage, surfaceStage} from '../stages/index.js'
+import {formatVersion, VULKAN_1_1, type VkPhysicalDevice} from '../vulkan/index.js'
+import {extensionRecord, inspectGpu, layerRecord} from './gpu.js'
+import {inspectSurface, prepareSurfaceQueries} from './surface.js'
+
+function inspectInstance(session: Session, gpus: VkPhysicalDevice[]): InstanceRecord {
+  const {facts, plan, live} = session.get(instanceStage)
+  const groups = plan.apiVersion.value >= VULKAN_1_1 ? live.instance.vkEnumeratePhysicalDeviceGroups() : undefined
+  return {
+    apiVersion: formatVersion(facts.loaderVersion),
+    extensions: extensionRecord(facts.extensions),
+    layers: facts.layers.map(layerRecord),
+    deviceGroups:
+      groups?.map(({physicalDevices, subsetAllocation}) => ({
+        devices: physicalDevices.map((gpu) => gpus.indexOf(gpu)),
+        subsetAllocation,
+      })) ?? null,
+  }
+}
+
+/** Everything that this machine's GPUs report with no surface. */
+export async function inspectMachine(session: Session): Promise<ReportRecord> {
+  const {plan, live} = await session.advanceTo(instanceStage)
+  const enabled = {apiVersion: plan.apiVersion.value, extensions: namesOf(plan.extensions)}
+  const gpus = listGpus(live.instance)
+  return {
+    format: REPORT_FORMAT,
+    version: REPORT_VERSION,
+    platform: process.platform,
+    instance: inspectInstance(session, gpus),
+    devices: gpus.map((gpu) => inspectGpu(live.instance, enabled, gpu)),
+  }
+}
+
+/** The stages know how to come by a surface, so they are performed for each GPU in turn. */
+async function surfaceOn(session: Session, index: number): Promise<SurfaceRecord | null> {
+  session.unwindTo('devices')
+  session.wishes.set(gpuChoice, String(index))
+  try {
+    await session.advanceTo(surfaceStage)
+  } catch (error) {
+    // A GPU that cannot draw or present is reported all the same.
+    if (error instanceof Refusal && error.code === 'unsupported') return null
+    throw error
+  }
+  return inspectSurface(session)
+}
+
+/** The same, with what a surface allows on each GPU. The session must be fresh. */
+export async function inspectMachineWithSurfaces(session: Session): Promise<ReportRecord> {
+  prepareSurfaceQueries(session)
+  const record = await inspectMachine(session)
+  for (const [index, device] of record.devices.entries()) device.surface = await surfaceOn(session, index)
+  return record
+}

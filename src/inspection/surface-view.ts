@@ -1,0 +1,68 @@
+import type {ExtendedSurface, Structs} from '../reports/record.js'
+import {shortText, valueText} from '../reports/value-text.js'
+import type {Session} from '../session/session.js'
+import {keyValues, paragraph, section, sections, style, table, type Block} from '../ui/index.js'
+import type {SurfaceJson} from '../views/03-surface.js'
+import type {View} from '../views/frame.js'
+import {STAGE_VIEWS} from '../views/stages.js'
+import {shortName, type VkColorSpaceKHR} from '../vulkan/index.js'
+import {inspectExtended} from './surface.js'
+
+export interface ExtendedSurfaceJson extends SurfaceJson, ExtendedSurface {
+  colorSpaces: VkColorSpaceKHR[]
+}
+
+const SPACE_MEANINGS: [pattern: RegExp, meaning: string][] = [
+  [/SPACE_SRGB/, 'what ordinary displays expect'],
+  [/EXTENDED_SRGB_LINEAR/, 'scRGB: HDR in linear floats, with 1.0 as ordinary white'],
+  [/EXTENDED_SRGB/, 'sRGB with values below 0 and above 1'],
+  [/ST2084/, 'HDR10: wide colours, with brightness on the PQ curve'],
+  [/HLG/, 'HDR as it is broadcast, on the hybrid log-gamma curve'],
+  [/P3/, 'the wider colours of cinemas and recent phones'],
+  [/BT709/, "HD television: sRGB's colours on another curve"],
+  [/BT2020/, 'the very wide colours of UHD television'],
+  [/ADOBERGB/, 'the wider greens of print work'],
+  [/PASS_THROUGH/, 'values reach the display as they are'],
+  [/NATIVE/, "the display's own colours"],
+]
+
+function memberRows(structs: Structs): [string, string][] {
+  const members = Object.values(structs).flatMap((each) => Object.entries(each))
+  return members.filter(([name]) => !name.endsWith('Count')).map(([name, value]) => [name, valueText(value)])
+}
+
+/** Present modes mostly answer alike, and then share one entry. */
+function modeLines(byPresentMode: ExtendedSurface['byPresentMode']): Block {
+  const alike = new Map<string, string[]>()
+  for (const [mode, structs] of Object.entries(byPresentMode)) {
+    const rows = JSON.stringify(memberRows(structs))
+    alike.set(rows, [...(alike.get(rows) ?? []), shortText(mode)])
+  }
+  return [...alike].map(([rows, modes]) => [
+    paragraph(style.dim(`With present mode ${modes.join(', ')}:`), 4),
+    keyValues(JSON.parse(rows) as [string, string][], 6),
+  ])
+}
+
+/** The surface's view, and under it what is offered beyond the basics. */
+export function withExtended({text, json}: View<SurfaceJson>, more: ExtendedSurface): View<ExtendedSurfaceJson> {
+  const {extended, byPresentMode} = more
+  const colorSpaces = [...new Set(json.formats.map(({colorSpace}) => colorSpace))]
+  const spaceRows = colorSpaces.map((space) => [
+    shortName('VkColorSpaceKHR', space),
+    SPACE_MEANINGS.find(([pattern]) => pattern.test(space))?.[1] ?? '',
+  ])
+  const hasExtended = Object.keys({...extended, ...byPresentMode}).length > 0
+  return {
+    text: sections(
+      text,
+      spaceRows.length > 0 && section('Colour spaces', table(spaceRows, {indent: 4})),
+      hasExtended && section('Extended capabilities', keyValues(memberRows(extended), 4), modeLines(byPresentMode)),
+    ),
+    json: {...json, colorSpaces, extended, byPresentMode},
+  }
+}
+
+export function extendedSurfaceView(session: Session): View<ExtendedSurfaceJson> {
+  return withExtended(STAGE_VIEWS.surface(session), inspectExtended(session))
+}

@@ -1,0 +1,97 @@
+import {once} from '../lazy.js'
+import {registry} from '../vulkan/index.js'
+import {CORE_FEATURES} from '../vulkan/requirements.js'
+import type {Member, StructInfo} from '../vulkan/schema.js'
+import {LIMITS, PROPERTIES, providersOf, structFamily, wrappedMembers} from './structs.js'
+import {dataMembers} from './values.js'
+
+export interface Place {
+  struct: StructInfo
+  member: Member
+}
+
+/** One feature, limit or property, whichever struct a report or a profile has it under. */
+export interface Capability {
+  group: 'features' | 'limits' | 'properties'
+  /** The member's name, or `Struct.member` where a better-known capability has the same one. */
+  name: string
+  member: Member
+  /** Every struct that has it. */
+  places: Place[]
+  /** An extension that had no struct for this feature, because having the extension said it all. */
+  impliedBy?: string
+}
+
+/** The registry records this for the other such features. */
+const IMPLYING_EXTENSIONS: Partial<Record<string, string>> = {
+  shaderDrawParameters: 'VK_KHR_shader_draw_parameters',
+  pushDescriptor: 'VK_KHR_push_descriptor',
+}
+
+/** Core first, since a name that several structs use means the core one's member. */
+function rank({name}: StructInfo): number {
+  if (/Vulkan1\d/.test(name)) return 0
+  const suffix = /[A-Z]{2,}$/.exec(name)?.[0] ?? ''
+  const place = ['', 'KHR', 'EXT'].indexOf(suffix)
+  return place < 0 ? 4 : place + 1
+}
+
+function isPromotedTo(older: StructInfo, newer: StructInfo): boolean {
+  if (rank(newer) === 0 && older.providedBy.some((name) => name.startsWith('VK_VERSION_'))) return true
+  return older.providedBy.some((name) => providersOf(newer).includes(registry.extensions.find(name)?.promotedTo ?? ''))
+}
+
+class Catalogue {
+  readonly all: Capability[] = []
+  private readonly byPlace = new Map<string, Capability>()
+  private readonly byMemberName = new Map<string, Capability[]>()
+
+  constructor() {
+    const wrapped = wrappedMembers(registry.structs.get(PROPERTIES)).map(({type}) => registry.structs.get(type))
+    const ranked = (base: string): StructInfo[] => {
+      const [core, ...later] = structFamily(base)
+      return [core ?? [], base === PROPERTIES ? wrapped : [], later.sort((a, b) => rank(a) - rank(b))].flat()
+    }
+    for (const struct of ranked(CORE_FEATURES)) this.addStruct('features', struct)
+    for (const struct of ranked(PROPERTIES)) this.addStruct(struct.name === LIMITS ? 'limits' : 'properties', struct)
+  }
+
+  /** `struct` is the registry's own name, not an alias. */
+  at(struct: string, member: string): Capability | undefined {
+    return this.byPlace.get(`${struct}::${member}`)
+  }
+
+  /** More than one where unrelated extensions use one name, as two do with `meshShader`. */
+  named(member: string): Capability[] {
+    return this.byMemberName.get(member) ?? []
+  }
+
+  memberNames(): string[] {
+    return [...this.byMemberName.keys()]
+  }
+
+  private addStruct(group: Capability['group'], struct: StructInfo): void {
+    for (const member of dataMembers(struct)) {
+      if (wrappedMembers(struct).includes(member)) continue
+      const namesakes = this.named(member.name)
+      const capability =
+        this.at(struct.name, member.name) ??
+        namesakes.find(({places}) => places.some((place) => isPromotedTo(struct, place.struct))) ??
+        this.create(group, struct, member)
+      capability.places.push({struct, member})
+      this.byPlace.set(`${struct.name}::${member.name}`, capability)
+      if (member.origin?.includes('::')) this.byPlace.set(member.origin, capability)
+      if (!namesakes.includes(capability)) this.byMemberName.set(member.name, [...namesakes, capability])
+    }
+  }
+
+  private create(group: Capability['group'], struct: StructInfo, member: Member): Capability {
+    const name = this.byMemberName.has(member.name) ? `${struct.name}.${member.name}` : member.name
+    const impliedBy = member.origin?.startsWith('VK_') ? member.origin : IMPLYING_EXTENSIONS[member.name]
+    const capability = {group, name, member, places: [], impliedBy}
+    this.all.push(capability)
+    return capability
+  }
+}
+
+export const catalogue = once(() => new Catalogue())

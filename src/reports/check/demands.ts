@@ -1,0 +1,28 @@
+import {InputError} from '../../errors.js'
+import {commandLine} from '../../text/quote.js'
+import {warn} from '../../ui/index.js'
+import {parseRequirements} from './parse-require.js'
+import {loadProfile} from './profile.js'
+import type {Requirement} from './requirement.js'
+
+export interface Demands {
+  /** The profile's name, if there is one. */
+  profile: string | null
+  /** All of it in a few words. */
+  title: string
+  requirements: Requirement[]
+}
+
+export function gatherDemands(flags: {profile?: string; 'profile-name'?: string; require?: string[]}): Demands {
+  const asked = parseRequirements(flags.require ?? [], warn)
+  if (flags.profile !== undefined) {
+    const {name, requirements} = loadProfile(flags.profile, flags['profile-name'], warn)
+    const title = asked.length > 0 ? `${name} and what else is required` : name
+    return {profile: name, title, requirements: [...requirements, ...asked]}
+  }
+  if (asked.length > 0) {
+    return {profile: null, title: `the requirement${asked.length > 1 ? 's' : ''}`, requirements: asked}
+  }
+  const hint = `Give --profile FILE or --require. Try: ${commandLine('report', 'check', '--require', 'geometryShader')}`
+  throw new InputError('bad-usage', 'there is nothing to check against.', hint)
+}

@@ -1,0 +1,139 @@
+import {badValue, parseEnum} from '../../session/choice-kinds.js'
+import type {Warn} from '../../session/wishes.js'
+import {quote} from '../../text/quote.js'
+import {didYouMean, simplify} from '../../text/suggest.js'
+import {parseVersion, registry, type Enums} from '../../vulkan/index.js'
+import type {Member} from '../../vulkan/schema.js'
+import {catalogue, type Capability} from '../catalogue.js'
+import type {Value} from '../record.js'
+import {dataMembers, readBoolean, readInteger} from '../values.js'
+import {relationOf, type Relation} from './compare.js'
+import {requireExtension, requireValue, requireVersion, type Requirement} from './requirement.js'
+
+const FLAG = 'require'
+const FORMS = `It takes an extension, a feature, or a limit such as ${quote('maxImageDimension2D>=8192')}.`
+const CONDITION = /^([\w.-]+)(?:\[(\d)\])?(?:\s*(>=|<=|==|=|>|<|≥|≤)\s*(.+))?$/
+const SIGNS: Partial<Record<string, Relation>> = {'==': '=', '≥': '>=', '≤': '<='}
+
+interface Condition {
+  /** The whole of it, as it was typed. */
+  text: string
+  name: string
+  part?: number
+  relation?: Relation
+  operand: string
+}
+
+function spelledAsIn(names: string[], text: string): string | undefined {
+  return names.find((name) => simplify(name) === simplify(text))
+}
+
+function extensionRequirement({text, name, relation, operand}: Condition, warn: Warn): Requirement {
+  const known = spelledAsIn(registry.extensions.names(), name)
+  if (relation && !(relation === '>=' && /^\d{1,9}$/.test(operand))) {
+    throw badValue(FLAG, text, `An extension takes only a least revision: ${quote(`${name}>=2`)}`)
+  }
+  if (!known) {
+    const suggestion = didYouMean(name, registry.extensions.names())
+    if (suggestion) throw badValue(FLAG, text, suggestion)
+    warn({message: `${name} is not in the Vulkan registry that vkcli knows.`, hint: 'It is looked for as it is spelt.'})
+  }
+  return requireExtension(known ?? name, relation ? Number(operand) : 1)
+}
+
+/** `member`, or `Struct.member` to tell namesakes apart. The groups in the paths of `report diff` may lead too. */
+function findCapabilities({text, name}: Condition): [Capability, ...Capability[]] {
+  const [typed = '', owner] = name.split('.').reverse()
+  const member = spelledAsIn(catalogue().memberNames(), typed) ?? ''
+  const struct = registry.structs.find(owner ?? '')
+  const [first, ...others] = struct ? [catalogue().at(struct.name, member)] : catalogue().named(member)
+  const isOwnerKnown = struct !== undefined || [undefined, 'features', 'limits', 'properties'].includes(owner)
+  if (first && isOwnerKnown) return [first, ...others.filter((other) => other !== undefined)]
+  const names = [...catalogue().memberNames(), ...registry.extensions.names()]
+  throw badValue(FLAG, text, didYouMean(typed, names), FORMS, 'To search the names: vkcli devices --find TEXT')
+}
+
+function parseNumber(text: string, typed: string): number | bigint {
+  const digits = typed.trim().replaceAll('_', '')
+  const number =
+    readInteger(digits) ?? (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?$/i.test(digits) ? Number(digits) : NaN)
+  if (Number.isNaN(number)) throw badValue(FLAG, text, `"${typed}" is not a number.`)
+  return number
+}
+
+/** The keys of a list's elements or of an extent's members. Empty for a single number. */
+function partsOf({kind, type, shape, count = 0}: Member): (string | number)[] {
+  if (kind === 'struct') return dataMembers(registry.structs.get(type)).map(({name}) => name)
+  return shape === 'fixed' ? Array.from({length: count}, (_, index) => index) : []
+}
+
+function parseNumbers({text, operand, part}: Condition, member: Member): Value {
+  const parts = partsOf(member)
+  if (part !== undefined && !parts.includes(part)) throw badValue(FLAG, text, `${member.name} has no element ${part}.`)
+  const listed = /^\[(.*)\]$/.exec(operand)?.[1]?.split(',')
+  if (!listed) return parseNumber(text, operand)
+  if (part !== undefined || listed.length !== parts.length) {
+    throw badValue(
+      FLAG,
+      text,
+      `It takes one number${parts.length > 0 && part === undefined ? `, or ${parts.length}` : ''}.`,
+    )
+  }
+  const numbers = listed.map((each) => parseNumber(text, each))
+  return member.kind === 'struct' ? Object.fromEntries(numbers.map((each, at) => [String(parts[at]), each])) : numbers
+}
+
+function parseComparison(condition: Condition, member: Member): [Relation, Value] {
+  const {text, name, relation, operand} = condition
+  const refuse = (hint: string): never => {
+    throw badValue(FLAG, text, hint)
+  }
+  if (member.kind === 'bool') {
+    const wanted = relation ? readBoolean(operand.toLowerCase()) : true
+    const isPlain = (relation ?? '=') === '=' && wanted !== undefined
+    return isPlain ? ['=', wanted] : refuse(`${name} is true or false. Give its name alone, or ${name}=false.`)
+  }
+  if (!relation) {
+    const example = quote(`${name}${relationOf(member) === '<=' ? '<=' : '>='}VALUE`)
+    return refuse(`It needs a value, in quotes so that the shell leaves the sign alone: --require ${example}`)
+  }
+  if (member.kind === 'flags' || member.kind === 'flags64') {
+    if (relation !== '>=' && relation !== '=') refuse(`${name} is a mask. Name the bits that it must have, after >=.`)
+    const type = (registry.enums.get(member.type).bitsType ?? member.type) as keyof Enums
+    return ['has', operand.split('|').map((bit) => parseEnum(FLAG, type, bit))]
+  }
+  if (member.kind === 'enum' || member.shape === 'text') {
+    if (member.shape === 'text') return relation === '=' ? ['=', operand] : refuse(`${name} is text, and takes =.`)
+    return [member.shape === 'value' ? relation : 'has', parseEnum(FLAG, member.type as keyof Enums, operand)]
+  }
+  const wanted = parseNumbers(condition, member)
+  if (member.limitType !== 'range' || condition.part !== undefined) return [relation, wanted]
+  // One number means the end of the range that the sign points to: lineWidthRange>=8 is about the widest line.
+  if (Array.isArray(wanted)) return [relation === '>=' ? 'covers' : relation, wanted]
+  return relation === '='
+    ? refuse(`${name} is a range. Name one end of it: ${name}[0] or ${name}[1].`)
+    : [relation, wanted]
+}
+
+function parseOne(text: string, warn: Warn): Requirement {
+  const [, name, part, sign, operand = ''] = CONDITION.exec(text) ?? []
+  if (name === undefined) throw badValue(FLAG, text, FORMS)
+  const relation = SIGNS[sign ?? ''] ?? (sign as Relation | undefined)
+  const condition = {text, name, part: part === undefined ? undefined : Number(part), relation, operand}
+  if (/^vk_/i.test(name)) return extensionRequirement(condition, warn)
+  if (simplify(name) === 'apiversion') {
+    const version = parseVersion(operand)
+    if (relation && version !== undefined) return requireVersion(relation, version)
+    throw badValue(FLAG, text, `It takes a version: ${quote('apiVersion>=1.3')}`)
+  }
+  const namesakes = findCapabilities(condition)
+  const {member} = namesakes[0]
+  const [comparison, wanted] = parseComparison(condition, member)
+  const end = member.limitType === 'range' && !Array.isArray(wanted) ? Number(comparison.startsWith('>')) : undefined
+  return requireValue({name: namesakes[0].name, namesakes, part: condition.part ?? end}, comparison, wanted)
+}
+
+/** The texts of `--require`. Each may list several, with commas. */
+export function parseRequirements(texts: string[], warn: Warn): Requirement[] {
+  return texts.flatMap((text) => text.split(/,(?![^[]*\])/)).map((text) => parseOne(text.trim(), warn))
+}

@@ -1,0 +1,113 @@
+import {readdirSync} from 'node:fs'
+import {dirname, join} from 'node:path'
+import {CliError, InputError} from '../../errors.js'
+import type {Warn} from '../../session/wishes.js'
+import {commandLine} from '../../text/quote.js'
+import {didYouMean, hintOf, simplify} from '../../text/suggest.js'
+import {withoutPatch} from '../../vulkan/index.js'
+import {readJsonObject} from '../json.js'
+import {isProfilesFile} from '../kinds/profile.js'
+import {isRaw, listOf, rawOf, type Raw} from '../raw.js'
+import {readVersion} from '../values.js'
+import {BlockReader} from './profile-block.js'
+import {requireOneOf, requireVersion, type Requirement} from './requirement.js'
+
+const MOST_NAMED = 5
+
+interface ProfilesFile {
+  path: string
+  profiles: Raw
+  blocks: Raw
+}
+
+export interface Profile {
+  name: string
+  requirements: Requirement[]
+}
+
+function readProfilesFile(path: string): ProfilesFile {
+  const document = readJsonObject(path, 'profile')
+  if (isProfilesFile(document)) return {path, profiles: rawOf(document.profiles), blocks: rawOf(document.capabilities)}
+  const hint = 'It must have "capabilities" and "profiles". To make one: vkcli report save FILE --as profile'
+  throw new InputError('not-a-profile', `"${path}" is not Vulkan Profiles JSON.`, hint)
+}
+
+function pickProfile({path, profiles}: ProfilesFile, wish: string | undefined): string {
+  const names = Object.keys(profiles)
+  const [first, second] = names.filter((name) => wish === undefined || simplify(name) === simplify(wish))
+  if (first !== undefined && (second === undefined || wish !== undefined)) return first
+  if (names.length === 0) throw new InputError('bad-profile', `"${path}" holds no profile.`, 'Is it the right file?')
+  const listing = hintOf('It holds:', ...names.map((name) => `  ${name}`))
+  if (wish !== undefined) {
+    throw new InputError('bad-value', `"${path}" has no profile "${wish}".`, hintOf(didYouMean(wish, names), listing))
+  }
+  const retry = commandLine('report', 'check', '--profile', path, '--profile-name', first ?? '')
+  throw new InputError('bad-usage', `"${path}" holds several profiles.`, hintOf(listing, `Name one: ${retry}`))
+}
+
+function filesBeside(path: string): string[] {
+  try {
+    return readdirSync(dirname(path)).filter((file) => /\.json$/i.test(file))
+  } catch {
+    return []
+  }
+}
+
+/** Android publishes a file for each profile, so one that is required may be in any file of the same folder. */
+function findRequired(name: string, from: ProfilesFile): ProfilesFile {
+  if (Object.hasOwn(from.profiles, name)) return from
+  const likelyFirst = filesBeside(from.path).sort((a, b) => Number(b.startsWith('VP_')) - Number(a.startsWith('VP_')))
+  for (const file of likelyFirst) {
+    try {
+      const other = readProfilesFile(join(dirname(from.path), file))
+      if (Object.hasOwn(other.profiles, name)) return other
+    } catch (error) {
+      if (!(error instanceof CliError)) throw error
+    }
+  }
+  const message = `"${from.path}" requires the profile ${name}, which is neither in it nor in a file beside it.`
+  throw new InputError('missing-profile', message, `Put the file that defines ${name} in the same folder.`)
+}
+
+/** A profile's own requirements, without those of the profiles that it requires. Its optional blocks demand nothing. */
+function ownRequirements({path, profiles, blocks}: ProfilesFile, name: string, warn: Warn): Requirement[] {
+  const {'api-version': apiVersion, capabilities} = rawOf(profiles[name])
+  const damaged = (fault: string): InputError =>
+    new InputError('bad-profile', `the profile ${name} in "${path}" ${fault}.`, 'Correct the file.')
+  const version = readVersion(apiVersion)
+  if (apiVersion !== undefined && version === undefined) throw damaged('has an api-version that is no version')
+  if (!Array.isArray(capabilities)) throw damaged('has no list of capabilities')
+
+  const reader = new BlockReader(path)
+  const read = (block: unknown): Requirement[] => {
+    const found = typeof block === 'string' && Object.hasOwn(blocks, block) ? blocks[block] : undefined
+    if (!isRaw(found)) throw damaged(`names the capabilities ${JSON.stringify(block)}, which the file does not define`)
+    return reader.read(found)
+  }
+  const requirements = [...new Set<unknown>(capabilities)].flatMap((entry) =>
+    Array.isArray(entry)
+      ? [requireOneOf(entry.map((block: unknown) => ({requirements: read(block), name: String(block)})))]
+      : read(entry),
+  )
+  if (reader.unknownNames.size > 0) {
+    const names = [...reader.unknownNames]
+    const listed = `${names.slice(0, MOST_NAMED).join(', ')}${names.length > MOST_NAMED ? ', …' : ''}`
+    warn({message: `${name} asks for what vkcli's registry lacks: ${listed}.`, hint: 'Each counts as unknown.'})
+  }
+  // A profile's patch number only says which headers it was written with.
+  return [...(version === undefined ? [] : [requireVersion('>=', withoutPatch(version))]), ...requirements]
+}
+
+/** A profile of a Vulkan Profiles file, with all that it requires in turn. */
+export function loadProfile(path: string, wish: string | undefined, warn: Warn): Profile {
+  const file = readProfilesFile(path)
+  const name = pickProfile(file, wish)
+  // A map's loop also visits what is added to it meanwhile, and each name only once.
+  const needed = new Map([[name, file]])
+  for (const [each, holder] of needed) {
+    for (const required of listOf(rawOf(holder.profiles[each]).profiles)) {
+      if (typeof required === 'string' && !needed.has(required)) needed.set(required, findRequired(required, holder))
+    }
+  }
+  return {name, requirements: [...needed].flatMap(([each, holder]) => ownRequirements(holder, each, warn))}
+}

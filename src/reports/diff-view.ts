@@ -1,0 +1,165 @@
+import type {GpuWish} from '../stages/02-devices/choices.js'
+import {concat, count, hanging, keyValues, paragraph, section, sections, style} from '../ui/index.js'
+import type {Block, Text} from '../ui/index.js'
+import type {View} from '../views/frame.js'
+import {compareGpus, pairGpus, type Comparison, type Difference, type Side} from './diff.js'
+import {pickGpus} from './facts.js'
+import type {Gpu, Report} from './gpu.js'
+import type {Value} from './record.js'
+import {valueLines} from './value-lines.js'
+import {shortText, valueText} from './value-text.js'
+
+export interface DiffJson {
+  /** The GPUs that were compared, by name. */
+  pairs: {a: string; b: string}[]
+  /** `pair` is an index into `pairs`, and null for a GPU that only one report has. */
+  differences: (Difference & {pair: number | null})[]
+  notCompared: string[]
+}
+
+const TITLES = new Map([
+  ['properties', 'Properties'],
+  ['limits', 'Limits'],
+  ['features', 'Features'],
+  ['extensions', 'Extensions'],
+  ['queueFamilies', 'Queue families'],
+  ['memory', 'Memory'],
+  ['surface', 'Surface'],
+  ['formats', 'Formats'],
+  ['layers', 'Layers'],
+  ['instanceExtensions', 'Instance extensions'],
+])
+
+/** In these groups, what only one side has is named without its value. */
+const IS_LIST_OF_NAMES = /^(properties|features|extensions|layers|instanceExtensions)$/
+
+const [A, B] = [style.bad('A'), style.good('B')]
+
+function groupOf(path: string): string {
+  return path.replace(/\..*/s, '')
+}
+
+function nameOf({path}: Difference): string {
+  return path.slice(groupOf(path).length + 1)
+}
+
+function isNames(value: Value | null): value is string[] {
+  return Array.isArray(value) && value.every((each) => typeof each === 'string')
+}
+
+/** What one side has of a list of names, and the other lacks. */
+function surplus(side: Text, own: string[], other: string[]): Block {
+  const extra = own.filter((name) => !other.includes(name)).map((name) => name.split(' ').map(shortText).join(' in '))
+  return extra.length > 0 && hanging(concat('only ', side, ': '), extra.join(', '), 6)
+}
+
+/** Formats come in families that differ alike, so those that do share one entry. */
+function formatLines(differences: Difference[]): Block {
+  const alike = new Map<string, {formats: string[]; tiling: string; a: string[]; b: string[]}>()
+  for (const difference of differences) {
+    const [format = '', tiling = ''] = nameOf(difference).split('.')
+    const [own, other] = [difference.a as string[], difference.b as string[]]
+    const [a, b] = [own.filter((bit) => !other.includes(bit)), other.filter((bit) => !own.includes(bit))]
+    const key = [tiling, a, b].join(' ')
+    const entry = alike.get(key) ?? {formats: [], tiling, a, b}
+    entry.formats.push(shortText(format))
+    alike.set(key, entry)
+  }
+  return [...alike.values()].map(({formats, tiling, a, b}) => [
+    paragraph(concat(style.dim(`${tiling} of `), formats.join(', ')), 4),
+    surplus(A, a, b),
+    surplus(B, b, a),
+  ])
+}
+
+function groupLines(group: string, differences: Difference[]): Block {
+  if (group === 'formats') return formatLines(differences)
+  const isPresence = (own: Value | null, other: Value | null): boolean =>
+    IS_LIST_OF_NAMES.test(group) && (other === null || (other === false && group === 'features' && own === true))
+  const onlyIn = (side: Text, found: Difference[]): Block =>
+    found.length > 0 && [
+      paragraph(concat(`Only `, side, ` has ${found.length}:`), 4),
+      paragraph(found.map(nameOf).join(', '), 6),
+    ]
+  const rest = differences.filter(({a, b}) => !isPresence(a, b) && !isPresence(b, a))
+  const isLists = ({a, b}: Difference): boolean => isNames(a) && isNames(b)
+  const rows = rest
+    .filter((each) => !isLists(each))
+    .map((each) => {
+      const name = nameOf(each)
+      return [name, concat(style.bad(valueText(each.a, name)), ' → ', style.good(valueText(each.b, name)))] as const
+    })
+  return [
+    valueLines(rows),
+    onlyIn(
+      A,
+      differences.filter(({a, b}) => isPresence(a, b)),
+    ),
+    onlyIn(
+      B,
+      differences.filter(({a, b}) => isPresence(b, a)),
+    ),
+    rest.filter(isLists).map((each) => {
+      const [a, b] = [each.a as string[], each.b as string[]]
+      return [paragraph(nameOf(each), 4), surplus(A, a, b), surplus(B, b, a)]
+    }),
+  ]
+}
+
+function tally(paths: string[]): string {
+  const counts = [...TITLES].flatMap(([group, title]) => {
+    const own = paths.filter((path) => groupOf(path) === group)
+    return own.length === 0 ? [] : [`${title.toLowerCase()}${own.includes(group) ? '' : ` ${own.length}`}`]
+  })
+  return counts.join(', ')
+}
+
+function comparisonText({a, b, differences, notCompared}: Comparison): Block {
+  const describe = ({report, gpu}: Side): Text => concat(style.strong(gpu.name), style.dim(`  ${report.name}`))
+  const paths = differences.map(({path}) => path)
+  const groups = [...TITLES].map(([group, title]) => {
+    const own = differences.filter(({path}) => groupOf(path) === group)
+    return own.length > 0 && section(title, groupLines(group, own))
+  })
+  return sections(
+    keyValues(
+      [
+        ['A', describe(a)],
+        ['B', describe(b)],
+      ],
+      0,
+    ),
+    [
+      paragraph(
+        paths.length === 0 ? 'No differences.' : `${count(paths.length, 'difference')}, from A to B: ${tally(paths)}.`,
+        0,
+      ),
+      notCompared.length > 0 &&
+        paragraph(style.dim(`Not compared, since only one report tells of them: ${tally(notCompared)}.`), 0),
+    ],
+    ...groups,
+  )
+}
+
+export function diffView(a: Report, b: Report, wish: GpuWish): View<DiffJson> {
+  const {pairs, onlyInA, onlyInB} = pairGpus(pickGpus(a, wish), pickGpus(b, wish))
+  const comparisons = pairs.map(([first, second]) => compareGpus({report: a, gpu: first}, {report: b, gpu: second}))
+  const unpaired = (side: Text, gpus: Gpu[]): Block =>
+    gpus.map(({name}) => paragraph(concat('Only ', side, ' has the GPU ', name), 0))
+  // The other kinds hold one GPU of a machine, and so do not say that it has no more.
+  const lone = [
+    ...(b.kind === 'vkcli' ? onlyInA : []).map(({name}) => ({path: 'devices', a: name, b: null, pair: null})),
+    ...(a.kind === 'vkcli' ? onlyInB : []).map(({name}) => ({path: 'devices', a: null, b: name, pair: null})),
+  ]
+  return {
+    text: sections(...comparisons.map(comparisonText), [unpaired(A, onlyInA), unpaired(B, onlyInB)]),
+    json: {
+      pairs: pairs.map(([first, second]) => ({a: first.name, b: second.name})),
+      differences: [
+        ...comparisons.flatMap(({differences}, pair) => differences.map((each) => ({...each, pair}))),
+        ...lone,
+      ],
+      notCompared: [...new Set(comparisons.flatMap(({notCompared}) => notCompared))],
+    },
+  }
+}

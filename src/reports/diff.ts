@@ -1,0 +1,173 @@
+import {flagNames} from '../vulkan/index.js'
+import {catalogue} from './catalogue.js'
+import {driverVersionOf, identityOf, valueNamed} from './facts.js'
+import {TILINGS, type Gpu, type Report} from './gpu.js'
+import type {Members, Structs, Value} from './record.js'
+import {byStructName} from './structs.js'
+import {memoryOf, queueFamiliesOf, surfaceOf} from './to-record.js'
+import {isSameValue} from './values.js'
+
+export interface Difference {
+  /** It starts with a group: `features.geometryShader`, `formats.VK_FORMAT_R8_UNORM.bufferFeatures`. */
+  path: string
+  /** Null for what that GPU does not have. */
+  a: Value | null
+  b: Value | null
+}
+
+export interface Side {
+  report: Report
+  gpu: Gpu
+}
+
+export interface Comparison {
+  a: Side
+  b: Side
+  differences: Difference[]
+  /** The paths that only one of the reports tells of. */
+  notCompared: string[]
+}
+
+/** Values by their paths. One that is left out is unknown, unless the list is `complete`. */
+interface Part {
+  values: Map<string, Value | null | undefined>
+  complete?: boolean
+}
+
+/** These follow the window that happened to be open. */
+const OF_THE_MOMENT = /Extent$|^currentTransform$/
+
+function listed(entries: (readonly [string, Value])[] | null | undefined): Part | undefined {
+  return entries ? {values: new Map(entries), complete: true} : undefined
+}
+
+function memberPaths(prefix: string, structs: Structs): [string, Value][] {
+  const members = [...byStructName(structs).values()].flatMap((each) => Object.entries(each as Members))
+  return members.map(([name, value]) => [`${prefix}${name}`, value])
+}
+
+function capabilityPart({report, gpu}: Side): Part {
+  const values: Part['values'] = new Map(catalogue().all.map((each) => [`${each.group}.${each.name}`, gpu.value(each)]))
+  // Only a packed number can be compared between reports, but only the vendor's spelling can be read.
+  if (typeof values.get('properties.driverVersion') === 'number') {
+    values.set('properties.driverVersion', driverVersionOf(report, gpu))
+  }
+  return {values}
+}
+
+/** A family that the other GPU lacks differs as a whole, while the members of one that both have may be unknown. */
+function familyParts(gpu: Gpu): (Part | undefined)[] {
+  const families = queueFamiliesOf(gpu)
+  const members = families?.flatMap((structs, index) => memberPaths(`queueFamilies.${index}.`, structs))
+  const isFlags = ([path]: [string, Value]): boolean => /\.queue(Flags|Count)$/.test(path)
+  return [listed(members?.filter(isFlags)), members && {values: new Map(members.filter((each) => !isFlags(each)))}]
+}
+
+function memoryPart(gpu: Gpu): Part | undefined {
+  const memory = memoryOf(gpu)
+  const paths = (list: 'heaps' | 'types', ...names: string[]): [string, Value][] =>
+    (memory?.[list] ?? []).flatMap((members, index) =>
+      Object.entries(members)
+        .filter(([name]) => names.includes(name))
+        .map(([name, value]): [string, Value] => [`memory.${list}.${index}.${name}`, value]),
+    )
+  return listed(memory && [...paths('heaps', 'size', 'flags'), ...paths('types', 'heapIndex', 'propertyFlags')])
+}
+
+function surfacePart(gpu: Gpu): Part | undefined {
+  const surface = surfaceOf(gpu)
+  if (!surface) return undefined
+  const pairs = surface.formats.map((pair) => Object.values(pair).map(String).join(' '))
+  const members = [...Object.entries(surface.capabilities), ...memberPaths('', surface.extended)]
+  const values: [string, Value | undefined][] = [
+    ['window', surface.window],
+    ['presentModes', surface.presentModes.toSorted()],
+    ['formats', pairs.sort()],
+    ['presentFamilies', surface.canPresent?.flatMap((can, family) => (can ? [family] : []))],
+    ...members.filter(([name]) => !OF_THE_MOMENT.test(name)),
+  ]
+  return {values: new Map(values.map(([name, value]) => [`surface.${name}`, value]))}
+}
+
+function partsOf(side: Side): [group: string, part: Part | undefined][] {
+  const {report, gpu} = side
+  const named = (group: string, entries: Record<string, Value> | null): [string, Part | undefined] => [
+    group,
+    listed(entries && Object.entries(entries).map(([name, value]) => [`${group}.${name}`, value] as const)),
+  ]
+  // A device's own list of layers only repeats those that the instance happened to enable.
+  const layers = report.instance().layers?.map(({layerName, specVersion}) => [layerName, specVersion ?? true])
+  return [
+    ['properties', capabilityPart(side)],
+    named('extensions', gpu.source.extensions),
+    ...familyParts(gpu).map((part): [string, Part | undefined] => ['queueFamilies', part]),
+    ['memory', memoryPart(gpu)],
+    ['surface', surfacePart(gpu)],
+    named('layers', layers ? (Object.fromEntries(layers) as Members) : null),
+    named('instanceExtensions', report.instance().extensions),
+  ]
+}
+
+function compareParts(a: Part, b: Part, into: Comparison): void {
+  for (const path of new Set([...a.values.keys(), ...b.values.keys()])) {
+    const [first, second] = [a, b].map(({values, complete}) =>
+      complete ? (values.get(path) ?? null) : values.get(path),
+    )
+    if (first === undefined || second === undefined) {
+      if (first !== second) into.notCompared.push(path)
+    } else if (!isSameValue(first, second)) {
+      into.differences.push({path, a: first, b: second})
+    }
+  }
+}
+
+/** Only the bits that both reports can tell of are compared. */
+function compareFormats(a: Gpu, b: Gpu, into: Comparison): void {
+  for (const format of new Set([a, b].flatMap(({source}) => source.formatNames() ?? []))) {
+    for (const tiling of TILINGS) {
+      const [first, second] = [a.formatFeatures(format, tiling), b.formatFeatures(format, tiling)]
+      const [path, known] = [`formats.${format}.${tiling}`, first.known & second.known]
+      const names = (set: bigint): string[] => flagNames('VkFormatFeatureFlags2', set & known)
+      if ((first.set ^ second.set) & known) into.differences.push({path, a: names(first.set), b: names(second.set)})
+      else if (known === 0n && first.set !== second.set) into.notCompared.push(path)
+    }
+  }
+}
+
+export function compareGpus(a: Side, b: Side): Comparison {
+  const comparison: Comparison = {a, b, differences: [], notCompared: []}
+  const others = partsOf(b)
+  partsOf(a).forEach(([group, part], index) => {
+    const other = others[index]?.[1]
+    if (part && other) compareParts(part, other, comparison)
+    else if (part !== other && !comparison.notCompared.includes(group)) comparison.notCompared.push(group)
+  })
+  compareFormats(a.gpu, b.gpu, comparison)
+  // One packed number is one driver, also where only one report says that it was made on Windows.
+  const isSameDriver = valueNamed(a.gpu, 'driverVersion') === valueNamed(b.gpu, 'driverVersion')
+  const differences = comparison.differences.filter(({path}) => !(isSameDriver && path === 'properties.driverVersion'))
+  return {...comparison, differences}
+}
+
+function isSameModel(a: Gpu, b: Gpu): boolean {
+  const [first, second] = [identityOf(a), identityOf(b)]
+  return first.vendorID === second.vendorID && first.deviceID === second.deviceID
+}
+
+/** Like with like first. Then the rest in order, real GPUs before software ones. */
+export function pairGpus(a: Gpu[], b: Gpu[]): {pairs: [Gpu, Gpu][]; onlyInA: Gpu[]; onlyInB: Gpu[]} {
+  const isSoftware = (gpu: Gpu): number => Number(valueNamed(gpu, 'deviceType') === 'VK_PHYSICAL_DEVICE_TYPE_CPU')
+  const ranked = (gpus: Gpu[]): Set<Gpu> => new Set(gpus.toSorted((x, y) => isSoftware(x) - isSoftware(y)))
+  const [restOfA, restOfB] = [ranked(a), ranked(b)]
+  const pairs: [Gpu, Gpu][] = []
+  for (const goTogether of [isSameModel, () => true]) {
+    for (const first of restOfA) {
+      const second = [...restOfB].find((other) => goTogether(first, other))
+      if (!second) continue
+      pairs.push([first, second])
+      restOfA.delete(first)
+      restOfB.delete(second)
+    }
+  }
+  return {pairs, onlyInA: [...restOfA], onlyInB: [...restOfB]}
+}

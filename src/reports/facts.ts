@@ -1,0 +1,131 @@
+import {InputError, Refusal} from '../errors.js'
+import type {GpuWish} from '../stages/02-devices/choices.js'
+import {matchingGpus} from '../stages/02-devices/decide.js'
+import type {FamilyFacts, GpuFacts} from '../stages/02-devices/facts.js'
+import type {SurfaceCapabilities, SurfaceSupport} from '../stages/03-surface/decide.js'
+import {hintOf} from '../text/suggest.js'
+import {registry, type VkMemoryHeap, type VkMemoryType, type VkPresentModeKHR} from '../vulkan/index.js'
+import type {VkPhysicalDeviceType, VkQueueFlags, VkSurfaceFormatKHR} from '../vulkan/index.js'
+import {formatDriverVersion, formatUuid} from '../vulkan/vendors.js'
+import {catalogue} from './catalogue.js'
+import type {Gpu, Report} from './gpu.js'
+import type {Members, SurfaceRecord, Value} from './record.js'
+import {layersOf, memoryOf, queueFamiliesOf, surfaceOf} from './to-record.js'
+import {dataMembers} from './values.js'
+import {UNKNOWN} from '../views/decisions.js'
+
+const NO_EXTENT = {width: 0, height: 0}
+
+/** What the stages take for "unknown": see `areCapabilitiesUnknown`. */
+const NO_CAPABILITIES: SurfaceCapabilities = {
+  minImageCount: 0,
+  maxImageCount: 0,
+  currentExtent: null,
+  minImageExtent: NO_EXTENT,
+  maxImageExtent: NO_EXTENT,
+  maxImageArrayLayers: 0,
+  supportedTransforms: [],
+  currentTransform: null,
+  supportedCompositeAlpha: [],
+  supportedUsageFlags: [],
+}
+
+/** A feature, limit or property by its member's name. */
+export function valueNamed(gpu: Gpu, name: string): Value | null | undefined {
+  const [capability] = catalogue().named(name)
+  return capability && gpu.value(capability)
+}
+
+/** Whether nothing is missing of a struct, so that it may be given the struct's type. */
+function isWhole(struct: string, members: Value | undefined, ...optional: string[]): boolean {
+  if (typeof members !== 'object') return false
+  return dataMembers(registry.structs.get(struct)).every(({name, kind, type}) => {
+    const value = (members as Members)[name]
+    if (value === undefined) return optional.includes(name)
+    return kind !== 'struct' || isWhole(type, value)
+  })
+}
+
+/** All of a list, or none of it if a part is missing. */
+function wholeList<T>(struct: string, list: Members[] = []): T[] {
+  return list.every((members) => isWhole(struct, members)) ? (list as T[]) : []
+}
+
+function familyFacts(gpu: Gpu): FamilyFacts[] {
+  const canPresent = surfaceOf(gpu)?.canPresent
+  const families = (queueFamiliesOf(gpu) ?? []).map(({VkQueueFamilyProperties}) => VkQueueFamilyProperties ?? {})
+  if (families.some(({queueFlags, queueCount}) => queueFlags === undefined || queueCount === undefined)) return []
+  return families.map(({queueFlags, queueCount}, index) => ({
+    index,
+    flags: queueFlags as VkQueueFlags,
+    count: Number(queueCount),
+    present: canPresent?.[index] ?? null,
+    windowSystemSays: null,
+  }))
+}
+
+function textNamed(gpu: Gpu, name: string): string | null {
+  const value = valueNamed(gpu, name)
+  return typeof value === 'string' ? value : null
+}
+
+/** In the vendor's own numbering. */
+export function driverVersionOf(report: Report, gpu: Gpu): string {
+  const [vendorID, version] = [valueNamed(gpu, 'vendorID'), valueNamed(gpu, 'driverVersion')]
+  return typeof version === 'number' ? formatDriverVersion(Number(vendorID), version, report.isWindows) : UNKNOWN
+}
+
+/** What tells a GPU from the others. An id that the report lacks is NaN, which equals no other. */
+export function identityOf(gpu: Gpu): Pick<GpuFacts, 'index' | 'name' | 'vendorID' | 'deviceID' | 'uuid'> {
+  const uuid = valueNamed(gpu, 'deviceUUID')
+  return {
+    index: gpu.index,
+    name: gpu.name,
+    vendorID: Number(valueNamed(gpu, 'vendorID')),
+    deviceID: Number(valueNamed(gpu, 'deviceID')),
+    uuid: Array.isArray(uuid) ? formatUuid(uuid.map(Number)) : null,
+  }
+}
+
+/** The GPUs that `--gpu` means. It narrows down only a report that holds several, or none would be left of the other. */
+export function pickGpus({name, gpus}: Report, wish: GpuWish): Gpu[] {
+  if (wish === null || gpus.length === 1) return gpus
+  const picked = matchingGpus(gpus.map(identityOf), wish).flatMap(({index}) => gpus[index] ?? [])
+  if (picked.length > 0) return picked
+  const listing = gpus.map((gpu) => `  ${gpu.index}: ${gpu.name}`)
+  throw new Refusal('unsupported', `no GPU of ${name} matches --gpu.`, hintOf('It has:', ...listing))
+}
+
+export function gpuFacts(report: Report, gpu: Gpu): GpuFacts {
+  const lacking = ['deviceType', 'vendorID', 'deviceID'].find((name) => valueNamed(gpu, name) === undefined)
+  if (lacking) {
+    throw new InputError('damaged-report', `the report "${report.name}" has no ${lacking}.`, 'Save it again.')
+  }
+  const memory = memoryOf(gpu)
+  const memoryHeaps = wholeList<VkMemoryHeap>('VkMemoryHeap', memory?.heaps)
+  const memoryTypes = wholeList<VkMemoryType>('VkMemoryType', memory?.types)
+  return {
+    ...identityOf(gpu),
+    type: textNamed(gpu, 'deviceType') as VkPhysicalDeviceType,
+    apiVersion: gpu.offer.apiVersion,
+    driverVersion: driverVersionOf(report, gpu),
+    driverName: textNamed(gpu, 'driverName'),
+    driverInfo: textNamed(gpu, 'driverInfo'),
+    memory: {memoryHeaps, memoryHeapCount: memoryHeaps.length, memoryTypes, memoryTypeCount: memoryTypes.length},
+    families: familyFacts(gpu),
+    extensions: Object.entries(gpu.source.extensions).map(([extensionName, specVersion]) => ({
+      extensionName,
+      specVersion,
+    })),
+    layers: (layersOf(gpu) ?? []).flatMap(({layerName}) => (typeof layerName === 'string' ? [layerName] : [])),
+  }
+}
+
+export function surfaceSupport({capabilities, formats, presentModes}: SurfaceRecord): SurfaceSupport {
+  const isKnown = isWhole('VkSurfaceCapabilitiesKHR', capabilities, 'currentExtent', 'currentTransform')
+  return {
+    capabilities: {...NO_CAPABILITIES, ...(isKnown && capabilities)},
+    formats: wholeList<VkSurfaceFormatKHR>('VkSurfaceFormatKHR', formats),
+    presentModes: presentModes as VkPresentModeKHR[],
+  }
+}

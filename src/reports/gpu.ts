@@ -1,0 +1,95 @@
+import {memoize, once} from '../lazy.js'
+import {registry, VULKAN_1_0} from '../vulkan/index.js'
+import type {Offer} from '../vulkan/requirements.js'
+import type {StructInfo} from '../vulkan/schema.js'
+import type {Capability} from './catalogue.js'
+import type {Raw} from './raw.js'
+import type {Extensions, GpuRecord, InstanceRecord, Value} from './record.js'
+import {offeredName, PROPERTIES} from './structs.js'
+import {readMask, readMember, readVersion} from './values.js'
+
+/**
+ * What each kind of file supplies for a GPU, shaped like our own format but with the values as the file has them.
+ * Checking a folder asks each report a few questions, so nothing is converted before it is asked for.
+ */
+export interface GpuSource {
+  extensions: Extensions
+  /** The members of a feature or property struct. */
+  struct(struct: StructInfo): Raw | undefined
+  /** A format's structs, by the registry's own names. */
+  format(name: string): Map<string, Raw> | undefined
+  /** Null if the file has no part for formats. */
+  formatNames(): string[] | null
+  others(): Partial<Record<keyof GpuRecord, unknown>>
+}
+
+export interface Report {
+  /** Its path, or words for this machine. */
+  name: string
+  kind: 'vkcli' | 'profile' | 'viewer'
+  isWindows: boolean
+  instance: () => InstanceRecord
+  gpus: Gpu[]
+}
+
+export const TILINGS = ['linearTilingFeatures', 'optimalTilingFeatures', 'bufferFeatures'] as const
+
+export type Tiling = (typeof TILINGS)[number]
+
+/** The bits that `VkFormatFeatureFlags` has room for. `VkFormatFeatureFlags2` has the same ones, and more. */
+export const NARROW_BITS = 2n ** 31n - 1n
+const ALL_BITS = 2n ** 64n - 1n
+
+/** Of a format's features, those that are set, among those that the report can tell of. */
+export interface FormatFeatures {
+  set: bigint
+  known: bigint
+}
+
+/** A GPU in a report. Its answers are a value, null for what the GPU does not have, or undefined for unknown. */
+export class Gpu {
+  readonly name: string
+  readonly offer: Offer
+  readonly struct = memoize((struct: StructInfo) => this.source.struct(struct))
+  readonly format = memoize((name: string) => this.source.format(name))
+  readonly others = once(() => this.source.others())
+
+  constructor(
+    readonly source: GpuSource,
+    readonly index: number,
+  ) {
+    const {deviceName, apiVersion} = this.struct(registry.structs.get(PROPERTIES)) ?? {}
+    this.name = typeof deviceName === 'string' ? deviceName : ''
+    this.offer = {apiVersion: readVersion(apiVersion) ?? 0, extensions: Object.keys(source.extensions)}
+  }
+
+  /** Without a name and a version, nothing else in the report can be made sense of. */
+  get isIdentified(): boolean {
+    return this.name !== '' && this.offer.apiVersion >= VULKAN_1_0
+  }
+
+  has(extension: string): boolean {
+    return Object.hasOwn(this.source.extensions, extension)
+  }
+
+  /** A feature that the GPU's version and extensions do not bring is false. */
+  value({group, places, impliedBy}: Capability): Value | null | undefined {
+    for (const {struct, member} of places) {
+      const value = readMember(member, this.struct(struct)?.[member.name])
+      if (value !== undefined) return value
+    }
+    if (impliedBy && this.has(impliedBy)) return true
+    if (places.some(({struct}) => offeredName(struct, this.offer))) return undefined
+    return group === 'features' ? false : null
+  }
+
+  formatFeatures(format: string, tiling: Tiling): FormatFeatures {
+    const structs = this.format(format)
+    const wide = readMask(structs?.get('VkFormatProperties3')?.[tiling])
+    if (wide !== undefined) return {set: wide, known: ALL_BITS}
+    const narrow = readMask(structs?.get('VkFormatProperties')?.[tiling])
+    if (narrow !== undefined) return {set: narrow & NARROW_BITS, known: narrow === 0n ? ALL_BITS : NARROW_BITS}
+    const info = registry.values.find(format)
+    return {set: 0n, known: info && !offeredName(info, this.offer) ? ALL_BITS : 0n}
+  }
+}

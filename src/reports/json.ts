@@ -1,0 +1,110 @@
+import {InputError, messageOf} from '../errors.js'
+import {MEBIBYTE, readText} from '../files/read.js'
+import {once} from '../lazy.js'
+import {rawOf, type Raw} from './raw.js'
+
+export const LARGEST_FILE = 64 * MEBIBYTE
+const DEEPEST = 100
+
+// Up to this length JSON.parse is quick on any text, and its result is cheaper to measure than the text.
+const LONGEST_UNSCANNED = MEBIBYTE
+
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}')
+
+const WRONG_FILE = 'Is it the right file?'
+
+class TooDeep extends Error {}
+
+/** Where the value that starts at `start` ends, or undefined if the text ends first. */
+function endOfValue(text: string, start: number): number | undefined {
+  let depth = 0
+  for (let at = start; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code === QUOTE) {
+      for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++) if (text.charCodeAt(at) === BACKSLASH) at++
+    } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      if (++depth > DEEPEST) throw new TooDeep()
+    } else if ((code === CLOSE_LIST || code === CLOSE_OBJECT) && --depth === 0) {
+      return at + 1
+    }
+  }
+  return undefined
+}
+
+/** For each double, the long integers in the text that were rounded to it, last first. */
+function longIntegers(text: string): Map<number, string[]> {
+  const found = new Map<number, string[]>()
+  for (const [digits] of [...text.matchAll(/(?<![\d".])\d{16,20}(?![\d".eE])/g)].reverse()) {
+    const alike = found.get(Number(digits))
+    if (alike) alike.push(digits)
+    else found.set(Number(digits), [digits])
+  }
+  return found
+}
+
+/** Measures the depth, and puts back as a string each integer that `JSON.parse` has rounded. */
+function review(document: unknown, text: string): Raw {
+  const rounded = once(() => longIntegers(text))
+  const reviewed = (value: unknown, depth: number): string | undefined => {
+    if (typeof value === 'number') return value > Number.MAX_SAFE_INTEGER ? rounded().get(value)?.pop() : undefined
+    if (typeof value !== 'object' || value === null) return undefined
+    if (depth > DEEPEST) throw new TooDeep()
+    if (Array.isArray(value)) {
+      for (const item of value) if (typeof item === 'object') reviewed(item, depth + 1)
+      return undefined
+    }
+    const members = value as Raw
+    for (const key in members) {
+      const digits = reviewed(members[key], depth + 1)
+      if (digits) members[key] = digits
+    }
+    return undefined
+  }
+  reviewed(document, 1)
+  return rawOf(document)
+}
+
+function parseCleanFile(text: string): unknown {
+  try {
+    return text.length <= LONGEST_UNSCANNED && text.startsWith('{') ? JSON.parse(text) : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** The loader and the drivers print warnings of their own, which `2>&1` leaves above and below the JSON. */
+function parseAmongWarnings(text: string, subject: string): unknown {
+  const start = text.search(/^[ \t]*\{\s*["}]/m)
+  const end = endOfValue(text, Math.max(start, 0))
+  if (start < 0 && text.trim() !== '{') {
+    const fault = text.trim() === '' ? 'is empty' : 'does not hold a JSON object'
+    throw new InputError('not-json', `${subject} ${fault}.`, WRONG_FILE)
+  }
+  if (end === undefined) {
+    throw new InputError('cut-off', `${subject} is cut off: its JSON never ends.`, 'Save or download it again.')
+  }
+  if (/^\s*[,\]}{]/.test(text.slice(end))) {
+    throw new InputError('not-json', `${subject} holds more than one JSON object.`, 'Give each a file of its own.')
+  }
+  try {
+    return JSON.parse(text.slice(start, end))
+  } catch (error) {
+    const position = /position (\d+)/.exec(messageOf(error))?.[1]
+    const line = position && ` on line ${text.slice(0, start + Number(position)).split('\n').length}`
+    throw new InputError('not-json', `${subject} is not valid JSON${line ?? ''}.`, messageOf(error))
+  }
+}
+
+/** `subject` names the file in errors: `the report "a.json"`. */
+export function parseJsonObject(text: string, subject: string): Raw {
+  try {
+    return review(parseCleanFile(text) ?? parseAmongWarnings(text, subject), text)
+  } catch (error) {
+    if (!(error instanceof TooDeep)) throw error
+    throw new InputError('too-deep', `${subject} is nested over ${DEEPEST} deep.`, WRONG_FILE)
+  }
+}
+
+export function readJsonObject(path: string, what: string): Raw {
+  return parseJsonObject(readText(path, {what, limit: LARGEST_FILE}), `the ${what} "${path}"`)
+}

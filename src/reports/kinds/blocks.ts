@@ -1,0 +1,30 @@
+import {once} from '../../lazy.js'
+import {registry} from '../../vulkan/index.js'
+import type {GpuSource} from '../gpu.js'
+import {isRaw, rawOf, type Raw} from '../raw.js'
+import {byStructName} from '../structs.js'
+import {readExtensions} from '../to-record.js'
+
+/** Our format and Khronos's both key extensions, structs and formats by name. A profile may use several blocks. */
+export function sourceOfBlocks(blocks: Raw[], others: GpuSource['others']): GpuSource {
+  const structs = byStructName(...blocks.flatMap(({features, properties}) => [features, properties]))
+  const formatSections = blocks.map(({formats}) => formats).filter(isRaw)
+  const formats = once(() => {
+    const byName = new Map<string, unknown[]>()
+    for (const [spelling, format] of formatSections.flatMap((section) => Object.entries(section))) {
+      const name = registry.values.find(spelling)?.name ?? spelling
+      byName.set(name, [...(byName.get(name) ?? []), format])
+    }
+    return byName
+  })
+  return {
+    extensions: readExtensions(Object.fromEntries(blocks.flatMap((block) => Object.entries(rawOf(block.extensions))))),
+    struct: ({name}) => structs.get(name),
+    format(name) {
+      const found = formats().get(name)
+      return found && byStructName(...found)
+    },
+    formatNames: () => (formatSections.length > 0 ? [...formats().keys()] : null),
+    others,
+  }
+}

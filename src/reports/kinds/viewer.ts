@@ -1,0 +1,117 @@
+import {once} from '../../lazy.js'
+import {enumName, registry} from '../../vulkan/index.js'
+import {CORE_FEATURES} from '../../vulkan/requirements.js'
+import type {StructInfo} from '../../vulkan/schema.js'
+import {Gpu, NARROW_BITS, TILINGS, type GpuSource, type Report} from '../gpu.js'
+import {isRaw, listOf, mapList, rawOf, type Raw} from '../raw.js'
+import type {Extensions} from '../record.js'
+import {LIMITS, PROPERTIES, providersOf} from '../structs.js'
+import {readInstance} from '../to-record.js'
+import {readBoolean} from '../values.js'
+
+export function isViewerReport({properties, features, extensions}: Raw): boolean {
+  return isRaw(properties) && 'deviceName' in properties && isRaw(features) && Array.isArray(extensions)
+}
+
+function extensionsOf(list: unknown): Extensions {
+  const extensions = Object.create(null) as Extensions
+  for (const item of listOf(list)) {
+    const {extensionName, specVersion} = rawOf(item)
+    if (typeof extensionName === 'string') extensions[extensionName] = typeof specVersion === 'number' ? specVersion : 0
+  }
+  return extensions
+}
+
+/** The viewer lists the members of extensions' structs one by one, under the extension and not the struct. */
+function membersByExtension(list: unknown, valueKey: string): (struct: StructInfo) => Raw | undefined {
+  const items = once(() => listOf(list).filter(isRaw))
+  return (struct) => {
+    const providers: unknown[] = providersOf(struct)
+    const own = items().filter(({extension}) => providers.includes(extension))
+    return own.length > 0 ? Object.fromEntries(own.map((item) => [String(item.name), item[valueKey]])) : undefined
+  }
+}
+
+function structFinder(report: Raw): GpuSource['struct'] {
+  const [properties, extended] = [rawOf(report.properties), rawOf(report.extended)]
+  const core: Raw = {
+    [CORE_FEATURES]: report.features,
+    [PROPERTIES]: properties,
+    [LIMITS]: properties.limits,
+    VkPhysicalDeviceSparseProperties: properties.sparseProperties,
+    VkPhysicalDeviceSubgroupProperties: properties.subgroupProperties,
+  }
+  for (const minor of [1, 2, 3, 4]) {
+    const version = rawOf(report[`core1${minor}`])
+    core[`VkPhysicalDeviceVulkan1${minor}Features`] = version.features
+    // Version 3.0 of the viewer's format also has the properties under a key of their own.
+    core[`VkPhysicalDeviceVulkan1${minor}Properties`] = version.properties ?? report[`propertiesCore1${minor}`]
+  }
+  const laterFeatures = membersByExtension(extended.devicefeatures2, 'supported')
+  const laterProperties = membersByExtension(extended.deviceproperties2, 'value')
+  return (struct) => {
+    const members = core[struct.name]
+    if (isRaw(members)) return members
+    return struct.extends?.includes(`${CORE_FEATURES}2`) ? laterFeatures(struct) : laterProperties(struct)
+  }
+}
+
+function formatStructs(format: unknown): Map<string, Raw> | undefined {
+  if (!isRaw(format)) return undefined
+  // Nothing says whether the masks are VkFormatFeatureFlags2, so they count as that only where a high bit shows it.
+  const isWide = TILINGS.some((tiling) => typeof format[tiling] === 'string' && Number(format[tiling]) > NARROW_BITS)
+  return new Map([[isWide ? 'VkFormatProperties3' : 'VkFormatProperties', format]])
+}
+
+function surfaceOf(report: Raw): Raw | undefined {
+  const surface = report.surfacecapabilites ?? report.surfacecapabilities
+  if (!isRaw(surface) || readBoolean(surface.validSurface) === false) return undefined
+  const canPresent = listOf(report.queues).map((family) => readBoolean(rawOf(family).supportsPresent))
+  return {
+    window: /^VK_[A-Z]+_(\w+)_surface$/.exec(
+      typeof surface.surfaceExtension === 'string' ? surface.surfaceExtension : '',
+    )?.[1],
+    // The viewer had a working surface, so where it marks no family as presenting it failed to ask.
+    canPresent: canPresent.includes(true) ? canPresent : null,
+    capabilities: surface,
+    formats: surface.surfaceformats,
+    presentModes: surface.presentmodes,
+  }
+}
+
+function sourceOf(report: Raw): GpuSource {
+  const formats = once(() => {
+    const byNumber = new Map<unknown, unknown>()
+    for (const pair of listOf(report.formats)) byNumber.set(listOf(pair)[0], listOf(pair)[1])
+    return byNumber
+  })
+  const formatNames = (): string[] =>
+    [...formats().keys()].flatMap((number) => (typeof number === 'number' ? [enumName('VkFormat', number)] : []))
+  return {
+    extensions: extensionsOf(report.extensions),
+    struct: structFinder(report),
+    format: (name) => formatStructs(formats().get(registry.values.find(name)?.value ?? Number(name))),
+    formatNames: () => (Array.isArray(report.formats) ? formatNames() : null),
+    others: () => ({
+      layers: report.layers,
+      memory: {heaps: rawOf(report.memory).memoryHeaps, types: rawOf(report.memory).memoryTypes},
+      queueFamilies: mapList(report.queues, (family) => ({VkQueueFamilyProperties: family})),
+      surface: surfaceOf(report),
+    }),
+  }
+}
+
+/** The JSON of Vulkan Hardware Capability Viewer, which holds one GPU. */
+export function readViewerReport(name: string, report: Raw): Report {
+  const {extensions, layers} = rawOf(report.instance)
+  return {
+    name,
+    kind: 'viewer',
+    isWindows: rawOf(report.environment).name === 'windows',
+    instance: once(() => ({
+      ...readInstance({layers}),
+      extensions: Array.isArray(extensions) ? extensionsOf(extensions) : null,
+    })),
+    gpus: [new Gpu(sourceOf(report), 0)],
+  }
+}

@@ -1,0 +1,69 @@
+/** Version 1 of our report's format, which docs/reports.md describes. A null stands for unknown. */
+
+export const REPORT_FORMAT = 'vkcli-report'
+export const REPORT_VERSION = 1
+
+/** As the bindings give it: an enum is its name and flags are a list of names. Only past 2^53 is a number a bigint. */
+export type Value = boolean | number | bigint | string | Value[] | Members
+
+export interface Members {
+  [name: string]: Value
+}
+
+/** Structs by their names. */
+export type Structs = Record<string, Members>
+
+/** Each extension's revision, by its name. */
+export type Extensions = Record<string, number>
+
+export interface MemoryRecord {
+  /** `VkMemoryHeap`s, with `budget` and `usage` where the driver tells them. */
+  heaps: Members[]
+  types: Members[]
+}
+
+export interface ExtendedSurface {
+  /** The structs that extend `VkSurfaceCapabilities2KHR`. */
+  extended: Structs
+  /** Those whose answer depends on the present mode. */
+  byPresentMode: Record<string, Structs>
+}
+
+export interface SurfaceRecord extends ExtendedSurface {
+  /** `xcb`, `win32`, `android`, `headless` and so on. */
+  window: string
+  /** For each queue family. */
+  canPresent: boolean[] | null
+  capabilities: Members
+  formats: Members[]
+  presentModes: string[]
+}
+
+export interface GpuRecord {
+  properties: Structs
+  features: Structs
+  extensions: Extensions
+  layers: Members[] | null
+  memory: MemoryRecord | null
+  queueFamilies: Structs[] | null
+  formats: Record<string, Structs> | null
+  tools: Members[] | null
+  surface: SurfaceRecord | null
+}
+
+export interface InstanceRecord {
+  apiVersion: string | null
+  extensions: Extensions | null
+  layers: Members[] | null
+  /** GPUs, by index, that can act as one logical device. */
+  deviceGroups: {devices: number[]; subsetAllocation: boolean}[] | null
+}
+
+export interface ReportRecord {
+  format: typeof REPORT_FORMAT
+  version: typeof REPORT_VERSION
+  /** As Node names it. Intel numbers its drivers differently on `win32`. */
+  platform: string
+  instance: InstanceRecord
+  devices: GpuRecord[]
+}

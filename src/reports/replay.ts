@@ -1,0 +1,154 @@
+import {at} from '../at.js'
+import {Refusal} from '../errors.js'
+import {once} from '../lazy.js'
+import type {Wishes} from '../session/wishes.js'
+import {apiVersionChoice} from '../stages/01-instance/choices.js'
+import {decideDevices, type DevicesPlan} from '../stages/02-devices/decide.js'
+import {usableVersion, type DevicesFacts, type DisplayFacts, type GpuFacts} from '../stages/02-devices/facts.js'
+import {decideSurface, type SurfaceFacts, type SurfacePlan} from '../stages/03-surface/decide.js'
+import {featureChoice} from '../stages/04-queues/choices.js'
+import {decideQueues, type QueuesFacts, type QueuesPlan} from '../stages/04-queues/decide.js'
+import {decideSwapchain, type SwapchainFacts, type SwapchainPlan} from '../stages/05-swapchain/decide.js'
+import {namesOf} from '../stages/enabled.js'
+import {commandLine} from '../text/quote.js'
+import type {Decided} from '../views/frame.js'
+import {flagNames, parseVersion, registry, type VkExtent2D} from '../vulkan/index.js'
+import {coreFeatureNames} from '../vulkan/requirements.js'
+import {catalogue} from './catalogue.js'
+import {gpuFacts, surfaceSupport, valueNamed} from './facts.js'
+import {NARROW_BITS, type Gpu, type Report} from './gpu.js'
+import type {SurfaceRecord} from './record.js'
+import {surfaceOf} from './to-record.js'
+
+const WINDOW_LABELS = new Map([
+  ['xcb', 'X11'],
+  ['xlib', 'X11'],
+  ['wayland', 'Wayland'],
+  ['win32', 'Windows'],
+  ['android', 'Android'],
+  ['metal', 'Metal'],
+  ['macos', 'macOS'],
+  ['ios', 'iOS'],
+  ['glfw', 'GLFW'],
+  ['unknown', 'an unknown window system'],
+])
+
+function displayOf(surfaces: (SurfaceRecord | null)[]): DisplayFacts {
+  const name = surfaces.find((surface) => surface && surface.window !== 'headless')?.window
+  if (name === undefined) return {system: null, reason: 'the report holds no window surface', isReported: true}
+  const system = {name, label: WINDOW_LABELS.get(name) ?? name, queryName: null, canShowPixels: false}
+  return {system, reason: 'the one that the report was made on', isReported: true}
+}
+
+function largestSize(gpu: Gpu): VkExtent2D {
+  const least = (...limits: string[]): number =>
+    Math.min(...limits.map((name) => Number(valueNamed(gpu, name) ?? Infinity)))
+  return {
+    width: least('maxFramebufferWidth', 'maxImageDimension2D'),
+    height: least('maxFramebufferHeight', 'maxImageDimension2D'),
+  }
+}
+
+/** The stages' own decisions, made on facts from a saved report. Each is made when it is first asked for. */
+export class Replay {
+  constructor(
+    readonly report: Report,
+    private readonly wishes: Wishes,
+  ) {}
+
+  readonly devices = once((): Decided<DevicesFacts, DevicesPlan> => {
+    const {gpus} = this.report
+    const facts = {gpus: gpus.map((gpu) => gpuFacts(this.report, gpu)), display: displayOf(gpus.map(surfaceOf))}
+    return {facts, plan: decideDevices(facts, this.wishes)}
+  })
+
+  readonly surfaceRecord = once((): SurfaceRecord => {
+    const surface = surfaceOf(this.gpu)
+    if (surface) return surface
+    throw this.lacks('surface, so its present modes, formats and capabilities are unknown')
+  })
+
+  readonly surface = once((): Decided<SurfaceFacts, SurfacePlan> => {
+    const record = this.surfaceRecord()
+    const facts: SurfaceFacts = {
+      display: this.devices().facts.display,
+      kind: record.window === 'headless' ? 'headless' : 'window',
+      support: surfaceSupport(record),
+      canPresent: this.gpuFacts.families.map(({present}) => present),
+      largestSize: largestSize(this.gpu),
+    }
+    return {facts, plan: decideSurface(facts, this.wishes)}
+  })
+
+  readonly queues = once((): Decided<QueuesFacts, QueuesPlan> => {
+    const {families} = this.gpuFacts
+    if (families.length === 0) throw this.lacks('queue families')
+    const listed = this.report.instance().extensions
+    const facts: QueuesFacts = {
+      families: families.map(({index, flags, count, present}) => ({index, flags, count, present})),
+      hasSurface: this.gpu.has('VK_KHR_swapchain'),
+      apiVersion: usableVersion(
+        parseVersion(this.wishes.get(apiVersionChoice) ?? '') ?? Infinity,
+        this.gpu.offer.apiVersion,
+      ),
+      extensions: [...this.gpu.offer.extensions],
+      // A driver lists a device extension only if it has the instance extensions that go with it.
+      instanceExtensions: listed ? Object.keys(listed) : namesOf(registry.extensions.all('"type":"instance"')),
+      features: this.features(),
+    }
+    return {facts, plan: decideQueues(facts, this.wishes)}
+  })
+
+  readonly swapchain = once((): Decided<SwapchainFacts, SwapchainPlan> => {
+    const support = surfaceSupport(this.surfaceRecord())
+    if (support.presentModes.length === 0) throw this.lacks('present modes for its surface')
+    if (support.formats.length === 0) throw this.lacks('formats for its surface')
+    const surface = this.surface()
+    const {length: familyCount} = this.gpuFacts.families
+    const {graphics, present} = familyCount > 0 ? this.queues().plan : {}
+    const isPresenterUnknown = familyCount !== 1 && typeof present?.value !== 'number'
+    const formatFeatures = support.formats.flatMap(({format}) => {
+      const {set, known} = this.gpu.formatFeatures(format, 'optimalTilingFeatures')
+      return known ? [[format, flagNames('VkFormatFeatureFlags', set & NARROW_BITS)] as const] : []
+    })
+    const facts: SwapchainFacts = {
+      support,
+      windowSize: surface.plan.size.value,
+      families: [...new Set([graphics?.value, present?.value])].filter((family) => typeof family === 'number'),
+      formatFeatures: Object.fromEntries(formatFeatures),
+      isReadBack: false,
+      isHeadless: surface.facts.kind === 'headless',
+      isPresenterUnknown,
+    }
+    return {facts, plan: decideSwapchain(facts, this.wishes)}
+  })
+
+  private get gpu(): Gpu {
+    return at(this.report.gpus, this.devices().plan.selected.value)
+  }
+
+  private get gpuFacts(): GpuFacts {
+    return at(this.devices().facts.gpus, this.gpu.index)
+  }
+
+  private features(): Record<string, boolean> {
+    const asked = this.wishes.get(featureChoice)
+    const names = [...coreFeatureNames(), ...asked, ...namesOf(this.wishes.needs('feature'))]
+    const answers = names.map((name) => {
+      const values = catalogue()
+        .named(name)
+        .map((capability) => this.gpu.value(capability))
+      const isUnknown = !values.includes(true) && values.includes(undefined)
+      if (isUnknown && this.wishes.get(featureChoice).includes(name)) {
+        this.wishes.setAside(featureChoice, this.lacks(`word on the feature ${name}`))
+      }
+      return [name, values.includes(true)] as const
+    })
+    return Object.fromEntries(answers)
+  }
+
+  private lacks(what: string): Refusal {
+    const hint = `To see what it holds: ${commandLine('devices', '--all', '--report', this.report.name)}`
+    return new Refusal('not-in-report', `the report "${this.report.name}" holds no ${what}.`, hint)
+  }
+}

@@ -1,0 +1,34 @@
+import {commandLine} from '../text/quote.js'
+import {count, hanging, nextStep, paragraph, sections, style} from '../ui/index.js'
+import type {View} from '../views/frame.js'
+import type {ReportRecord} from './record.js'
+import {PROPERTIES} from './structs.js'
+import {valueText} from './value-text.js'
+import type {ReportKind} from './write.js'
+
+export interface SavedJson {
+  file: string
+  as: ReportKind
+  devices: {name: string; hasSurface: boolean}[]
+}
+
+export function savedView({devices}: ReportRecord, file: string, as: ReportKind): View<SavedJson> {
+  const saved = devices.map(({properties, surface}) => ({
+    name: valueText(properties[PROPERTIES]?.deviceName ?? null),
+    hasSurface: surface !== null,
+  }))
+  const lines = saved.map(({name, hasSurface}, index) =>
+    hanging(`GPU ${index}: `, `${name}${hasSurface || as === 'profile' ? '' : ', with no surface to ask about'}`),
+  )
+  return {
+    text: sections(
+      [
+        paragraph(`Saved ${count(saved.length, 'GPU')} to ${file}`, 0),
+        lines,
+        as === 'profile' && paragraph(style.dim('Vulkan Profiles JSON has no place for memory or surfaces.')),
+      ],
+      nextStep(commandLine('report', 'diff', file)),
+    ),
+    json: {file, as, devices: saved},
+  }
+}

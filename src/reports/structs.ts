@@ -1,0 +1,66 @@
+import {memoize} from '../lazy.js'
+import {registry} from '../vulkan/index.js'
+import {isCoreIn, type Offer} from '../vulkan/requirements.js'
+import type {Named, StructInfo} from '../vulkan/schema.js'
+import {isRaw, rawOf, type Raw} from './raw.js'
+import type {Structs} from './record.js'
+import {readStruct} from './values.js'
+
+export const PROPERTIES = 'VkPhysicalDeviceProperties'
+export const LIMITS = 'VkPhysicalDeviceLimits'
+
+/** The structs that may stand in this one's `pNext` chain. */
+export const structsExtending = memoize((base: string) =>
+  registry.structs.all(`"${base}"`).filter((struct) => struct.extends?.includes(base)),
+)
+
+/** A struct's or a format's own name, then its aliases, each with the versions and extensions that bring it. */
+const spellingsOf = memoize((named: Named): Named[] => {
+  const table = named.name.startsWith('VK_') ? registry.values : registry.structs
+  return [named, ...(named.aliases ?? []).flatMap((alias) => table.entry(alias) ?? [])]
+})
+
+export const providersOf = memoize((named: Named) => spellingsOf(named).flatMap(({providedBy}) => providedBy))
+
+/** The name under which a device offers a struct or a format, or undefined if it does not. */
+export function offeredName(named: Named, {apiVersion, extensions}: Offer): string | undefined {
+  const isOffered = (provider: string): boolean => isCoreIn(provider, apiVersion) || extensions.includes(provider)
+  return spellingsOf(named).find(({providedBy}) => providedBy.some(isOffered))?.name
+}
+
+/** The members that only hold a struct which is known in its own right, as `limits` does. */
+export const wrappedMembers = memoize((struct: StructInfo) =>
+  struct.members.filter(
+    ({limitType, shape, type}) =>
+      shape === 'value' && (limitType === 'struct' ? !struct.extends : `${type}2` === struct.name),
+  ),
+)
+
+/** Raw structs by the registry's own names. Aliases are merged, and wrapped structs get entries of their own. */
+export function byStructName(...sections: unknown[]): Map<string, Raw> {
+  const structs = new Map<string, Raw>()
+  const add = (name: string, members: unknown): void => {
+    if (!isRaw(members)) return
+    const struct = registry.structs.find(name)
+    const known = structs.get(struct?.name ?? name)
+    structs.set(struct?.name ?? name, known ? {...known, ...members} : members)
+    for (const member of struct ? wrappedMembers(struct) : []) add(member.type, members[member.name])
+  }
+  for (const section of sections) for (const [name, members] of Object.entries(rawOf(section))) add(name, members)
+  return structs
+}
+
+/** Each of these structs for which `find` has something, read. */
+export function readStructs(candidates: StructInfo[], find: (struct: StructInfo) => unknown, offer: Offer): Structs {
+  const structs: Structs = {}
+  for (const struct of candidates) {
+    const members = readStruct(struct, find(struct))
+    if (members) structs[offeredName(struct, offer) ?? struct.name] = members
+  }
+  return structs
+}
+
+/** A Vulkan 1.0 struct, and all that extend its successor. */
+export function structFamily(base: string): StructInfo[] {
+  return [registry.structs.get(base), ...structsExtending(`${base}2`)]
+}

@@ -1,0 +1,75 @@
+import {at} from '../at.js'
+import {wordChoice} from '../session/choice-kinds.js'
+import {toJson} from '../ui/json.js'
+import {parseVersion} from '../vulkan/index.js'
+import {formatDriverVersion} from '../vulkan/vendors.js'
+import {mapEntries} from './raw.js'
+import type {GpuRecord, Members, ReportRecord, Structs} from './record.js'
+import {PROPERTIES} from './structs.js'
+
+const SCHEMA = 'https://schema.khronos.org/vulkan/profiles-0.8-latest.json'
+
+export type ReportKind = 'vkcli' | 'profile'
+
+export const kindChoice = wordChoice<ReportKind>(['vkcli', 'profile'], {
+  name: 'as',
+  help: "Our own format, which also holds memory and surfaces, or Khronos's Vulkan Profiles JSON.",
+  default: 'vkcli',
+})
+
+/** Whether a format can do anything at all. */
+export function hasFeatures(format: Structs): boolean {
+  const masks = Object.values(format).flatMap((members) => Object.values(members))
+  return masks.some((mask) => Array.isArray(mask) && mask.length > 0)
+}
+
+interface Identity {
+  deviceName: string
+  apiVersion: string
+  vendorID: number
+  driverVersion: number
+}
+
+function identityOf({properties}: GpuRecord): Members & Identity {
+  return properties[PROPERTIES] as Members & Identity
+}
+
+function blockOf(gpu: GpuRecord): object {
+  const core = identityOf(gpu)
+  return {
+    extensions: gpu.extensions,
+    features: gpu.features,
+    properties: {...gpu.properties, [PROPERTIES]: {...core, apiVersion: parseVersion(core.apiVersion)}},
+    formats: mapEntries(gpu.formats ?? {}, (format) => (hasFeatures(format) ? format : undefined)),
+    queueFamiliesProperties: gpu.queueFamilies ?? [],
+  }
+}
+
+/** Khronos's Vulkan Profiles JSON, with a profile for each GPU. It has no place for memory or surfaces. */
+function toProfilesJson({devices, platform}: ReportRecord): string {
+  const blockNames = devices.map((_, index) => (index === 0 ? 'device' : `device${index}`))
+  const profiles = devices.map((gpu, index) => {
+    const {deviceName, apiVersion, vendorID, driverVersion} = identityOf(gpu)
+    const label = `${deviceName} driver ${formatDriverVersion(vendorID, driverVersion, platform === 'win32')}`
+    const profile = {
+      version: 1,
+      'api-version': apiVersion,
+      label,
+      description: 'Exported by vkcli',
+      contributors: {},
+      history: [{revision: 1, date: new Date().toISOString().slice(0, 10), author: 'vkcli', comment: ''}],
+      capabilities: [at(blockNames, index)],
+    }
+    return [`VP_VKCLI_gpu${index}_${label.toLowerCase().replaceAll(/[^a-z\d]+/g, '_')}`, profile] as const
+  })
+  const capabilities = Object.fromEntries(devices.map((gpu, index) => [at(blockNames, index), blockOf(gpu)]))
+  return toJson({$schema: SCHEMA, capabilities, profiles: Object.fromEntries(profiles)}).replaceAll(
+    // The schema wants a 64-bit value as a bare number. Only the members that hold text may keep their quotes.
+    /^( *"(?!\w*Name"|driverInfo"|label")\w+": )"(\d{16,20})"/gm,
+    '$1$2',
+  )
+}
+
+export function toFileText(record: ReportRecord, kind: ReportKind): string {
+  return `${kind === 'profile' ? toProfilesJson(record) : toJson(record)}\n`
+}
