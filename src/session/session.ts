@@ -25,7 +25,7 @@ interface Step {
 /** Carries the choices and the live objects from stage to stage. Teardown and going back are both `unwindTo`. */
 export class Session {
   readonly wishes: Wishes
-  readonly validate: ValidationMode
+  validate: ValidationMode
   readonly validation: ValidationLog
   readonly signal?: AbortSignal
   private readonly steps: Step[] = []

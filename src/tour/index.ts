@@ -1,6 +1,8 @@
 import type {Session} from '../session/session.js'
 import {instanceStage} from '../stages/index.js'
 import {nextStep} from '../ui/index.js'
+import {setVariables} from '../vulkan/environment.js'
+import {checkFirst} from './check-first.js'
 import {changedChoices, tearDown} from './ending.js'
 import {offerToKeep} from './keep.js'
 import {walkUnattended, type Show, type WalkJson} from './unattended.js'
@@ -16,7 +18,7 @@ export interface TourOptions {
 
 export type TourJson = Partial<WalkJson> & {driver: {source: 'system' | 'bundled'}}
 
-export async function runTour(session: Session, {isAttended, show, sessionFile}: TourOptions): Promise<TourJson> {
+async function tour(session: Session, {isAttended, show, sessionFile}: TourOptions): Promise<TourJson> {
   let walked: WalkJson | undefined
   if (isAttended) await walk(session, sessionFile)
   else walked = await walkUnattended(session, show, sessionFile)
@@ -27,4 +29,9 @@ export async function runTour(session: Session, {isAttended, show, sessionFile}:
   if (isAttended) await offerToKeep(session, changed, sessionFile)
   show(nextStep('vkcli lab', ['for what comes after the triangle, or', 'vkcli break']))
   return {...walked, driver: {source}}
+}
+
+export async function runTour(session: Session, options: TourOptions): Promise<TourJson> {
+  const restoreVariables = setVariables(await checkFirst(options.isAttended, session.signal))
+  return tour(session, options).finally(restoreVariables)
 }

@@ -13,7 +13,7 @@ type Rows = [key: string, value: string][]
 function instanceRows(session: Session): Rows {
   const {facts, plan} = session.get(stages.instanceStage)
   const offered = `${count(facts.extensions.length, 'extension')}, ${count(facts.layers.length, 'layer')}`
-  const layer = plan.isValidating ? 'the validation layer' : 'no validation layer, as none is installed'
+  const layer = plan.isValidating ? 'the validation layer' : 'no validation layer, as none is at hand'
   return [
     ['Offered', `Vulkan ${formatVersion(facts.loaderVersion)}, ${offered}`],
     ['Enabled', `${count(plan.extensions.length, 'extension')}, and ${layer}`],

@@ -117,6 +117,11 @@ export const instanceStage: Stage<InstanceFacts, InstancePlan, InstanceLive, Dri
   explain: withCause,
 
   fallback(error, session) {
+    if (error instanceof LayerNotLoaded && session.validate === 'if-installed') {
+      session.warn({message: `trying again with no validation, because ${error.message}`, hint: error.hint})
+      session.validate = 'off'
+      return instanceStage.open?.bind(instanceStage)
+    }
     if (!(error instanceof NoDriver) || session.wishes.get(driverChoice) !== 'auto') return undefined
     if (!hasBundledDriver()) return undefined
     session.warn({
