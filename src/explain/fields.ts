@@ -13,8 +13,8 @@ const LIMIT_TYPES: Record<string, string> = {
   bitmask: 'the set of what is supported',
 }
 
-function fieldsOf(owner: string): (Member | Parameter)[] {
-  return registry.structs.find(owner)?.members ?? registry.commands.get(owner).parameters
+export function fieldsOf(owner: string): (Member | Parameter)[] {
+  return registry.structs.find(owner)?.members ?? registry.commands.find(owner)?.parameters ?? []
 }
 
 export function cTypeOf({cType, type}: Field): string {

@@ -4,6 +4,7 @@ import {didYouMean, hintOf, simplify} from '../text/suggest.js'
 import {truncate} from '../ui/index.js'
 import {enumName, registry, shortName, type Enums} from '../vulkan/index.js'
 import type {Subject} from './explanation.js'
+import {fieldsOf} from './fields.js'
 import {allNotes, noteOn} from './notes.js'
 
 export const VERSION_NAMES = [0, 1, 2, 3, 4].map((minor) => `VK_VERSION_1_${minor}`)
@@ -21,26 +22,34 @@ const EXAMPLES =
   'It takes a function, a struct, a member, a value, a result, an extension or a stage.\nTry: vkcli explain vkCreateInstance'
 
 /** Stages and layers have notes, and are not in the registry. */
-const notedNames = (): string[] => allNotes().flatMap(([name]) => (/\.|^[sp][A-Z]/.test(name) ? [] : name))
+const notedNames = once(() => allNotes().flatMap(([name]) => (/\.|^[sp][A-Z]/.test(name) ? [] : name)))
 
-const allNames = once(() => [
-  ...new Set([...notedNames(), ...VERSION_NAMES, ...TABLES.flatMap((table) => table.names())]),
-])
+const LONGEST_NAME = 200
 
-/** For each name of a member or a parameter, the structs and functions that have one. */
-const ownersByField = once(() => {
-  const owners = new Map<string, string[]>()
-  const add = (owner: string, fields: {name: string}[]): void => {
-    for (const {name} of fields)
-      owners
-        .set(name, owners.get(name) ?? [])
-        .get(name)
-        ?.push(owner)
-  }
-  for (const {name, members} of registry.structs.all()) add(name, members)
-  for (const {name, parameters} of registry.commands.all()) add(name, parameters)
-  return owners
-})
+/** Matches a record's name however it was typed. Searching the tables' text for it spares parsing them all. */
+function patternFor(text: string, before = '', after = ''): RegExp | undefined {
+  const simple = simplify(text)
+  if (!/^\w+$/.test(simple) || simple.length > LONGEST_NAME) return undefined
+  return new RegExp(`"name":"${before}${simple.split('').join('_?')}${after}"`, 'i')
+}
+
+/** Our own few names, and those of the registry that may match. */
+function candidates(pattern: RegExp | undefined): string[] {
+  const records = pattern ? TABLES.flatMap((table) => table.entries(pattern).map(({name}) => name)) : []
+  return [...notedNames(), ...VERSION_NAMES, ...records]
+}
+
+/** The members and parameters of each struct and function that mentions something. */
+function fieldsWhere(mentioning?: RegExp): {owner: string; name: string}[] {
+  return [...registry.structs.all(mentioning), ...registry.commands.all(mentioning)].flatMap((record) =>
+    ('members' in record ? record.members : record.parameters).map(({name}) => ({owner: record.name, name})),
+  )
+}
+
+function everyName(): string[] {
+  const fields = fieldsWhere().map(({name}) => name)
+  return [...new Set([...notedNames(), ...VERSION_NAMES, ...TABLES.flatMap((table) => table.names()), ...fields])]
+}
 
 /** `vkFoo` and `VkFoo` may both exist, so the nearest spelling wins. */
 function spelledLike(text: string, names: string[]): string | undefined {
@@ -50,7 +59,7 @@ function spelledLike(text: string, names: string[]): string | undefined {
 }
 
 function findName(text: string): Subject | undefined {
-  const name = TABLES.some((table) => table.entry(text)) ? text : spelledLike(text, allNames())
+  const name = TABLES.some((table) => table.entry(text)) ? text : spelledLike(text, candidates(patternFor(text)))
   return name === undefined ? undefined : {name}
 }
 
@@ -79,14 +88,19 @@ function rankOf(owner: string, field: string): number {
 }
 
 function findField(text: string): Subject | undefined {
-  const name = spelledLike(text, [...ownersByField().keys()])
-  const owners = ownersByField().get(name ?? '')
-  return name && owners ? {name, owners: owners.toSorted((a, b) => rankOf(a, name) - rankOf(b, name))} : undefined
+  const pattern = patternFor(text)
+  const fields = pattern ? fieldsWhere(pattern) : []
+  const name = spelledLike(
+    text,
+    fields.map((field) => field.name),
+  )
+  if (!name) return undefined
+  const owners = fields.filter((field) => field.name === name).map(({owner}) => owner)
+  return {name, owners: owners.sort((a, b) => rankOf(a, name) - rankOf(b, name))}
 }
 
-function fieldsOf(owner: string): string[] {
-  const fields = registry.structs.find(owner)?.members ?? registry.commands.find(owner)?.parameters ?? []
-  return fields.map(({name}) => name)
+function fieldNames(owner: string): string[] {
+  return fieldsOf(owner).map(({name}) => name)
 }
 
 /** `VkViewport.height`, and the name of a validation message such as `VUID-VkViewport-height-01773`. */
@@ -95,10 +109,10 @@ function findQualified(text: string): Subject | undefined {
   const [, ownerText, fieldText] = rule ?? /^(\w+)(?:\.|::|->)(\w+)$/.exec(text) ?? []
   const owner = ownerText && findName(ownerText)?.name
   if (!owner || !fieldText) return undefined
-  const name = spelledLike(fieldText, fieldsOf(owner))
+  const name = spelledLike(fieldText, fieldNames(owner))
   if (name) return {name, owners: [(registry.structs.find(owner) ?? registry.commands.get(owner)).name]}
   if (rule) return {name: owner}
-  const hint = hintOf(didYouMean(fieldText, fieldsOf(owner)), `To see them all: vkcli explain ${owner}`)
+  const hint = hintOf(didYouMean(fieldText, fieldNames(owner)), `To see them all: vkcli explain ${owner}`)
   throw new InputError('unknown-name', `${owner} has no member "${truncate(fieldText, 40)}".`, hint)
 }
 
@@ -108,22 +122,20 @@ function findAbridged(text: string): Subject | undefined {
     text.replace(/^PFN_|_(EXTENSION_NAME|SPEC_VERSION)$/gi, '').replace(/^(vulkan\s*)?(\d)\.(\d)$/i, 'version$2$3'),
   )
   if (stem === '') return undefined
-  const bySimpleName = new Map(
-    allNames()
-      .toReversed()
-      .map((name) => [simplify(name), name]),
+  const names = candidates(patternFor(stem, '(vk_?(error_|format_)?)?', '(_BIT)?(_?KHR|_?EXT)?')).filter((name) =>
+    simplify(name).includes(stem),
   )
   const spellings = ['', 'khr', 'ext', 'bit', 'bitkhr', 'bitext'].flatMap((suffix) =>
     ['', 'vk', 'vkerror', 'vkformat'].map((prefix) => prefix + stem + suffix),
   )
-  const name = spellings.map((spelling) => bySimpleName.get(spelling)).find(Boolean)
+  const name = spellings.map((spelling) => spelledLike(spelling, names)).find(Boolean)
   return name === undefined ? undefined : {name}
 }
 
 /** The values that vkcli's own flags and output call by this short name, such as `mailbox`. */
 function valuesCalled(text: string): string[] {
   return notedNames().filter((name) => {
-    const type = registry.values.find(name)?.type
+    const type = simplify(name).includes(simplify(text)) ? registry.values.find(name)?.type : undefined
     return type?.startsWith('Vk') && simplify(shortName(type as keyof Enums, name)) === simplify(text)
   })
 }
@@ -138,8 +150,6 @@ export function findSubject(typed: string): Subject {
   if (found) return found
   const [value, ...rivals] = valuesCalled(text)
   if (value && rivals.length === 0) return {name: value}
-  const suggestion = value
-    ? `Did you mean ${[value, ...rivals].join(' or ')}?`
-    : didYouMean(text, [...allNames(), ...ownersByField().keys()])
+  const suggestion = value ? `Did you mean ${[value, ...rivals].join(' or ')}?` : didYouMean(text, everyName())
   throw new InputError('unknown-name', `Vulkan has nothing named "${truncate(text, 60)}".`, suggestion || EXAMPLES)
 }

@@ -15,8 +15,10 @@ export function closest(text: string, names: readonly string[]): string[] {
   if (wanted === '' || wanted.length > LONGEST_TEXT) return []
   const tolerance = Math.min(Math.max(wanted.length > 3 ? 2 : 1, Math.floor(wanted.length / 4)), 4)
   const ranked = names.map((name) => {
-    const edits = distance(wanted, simplify(name))
-    const isPart = wanted.length > 2 && simplify(name).includes(wanted)
+    const simple = simplify(name)
+    const isPart = wanted.length > 2 && simple.includes(wanted)
+    // Two texts differ by at least as many edits as their lengths do, which rules most names out cheaply.
+    const edits = isPart || Math.abs(simple.length - wanted.length) <= tolerance ? distance(wanted, simple) : Infinity
     return {name, edits, isNear: edits <= tolerance || isPart}
   })
   const near = ranked.filter(({isNear}) => isNear).sort((a, b) => a.edits - b.edits)

@@ -7,6 +7,12 @@ const NEWLINE = 0x0a
 const QUOTE = 0x22
 const NAME_OFFSET = '{"name":"'.length
 
+function search(text: string, wanted: string | RegExp, from: number): number {
+  if (typeof wanted === 'string') return text.indexOf(wanted, from)
+  const found = text.slice(from).search(wanted)
+  return found === -1 ? -1 : from + found
+}
+
 /** A generated table: one JSON record a line, sorted by name. Only the records that are asked for get parsed. */
 export class Table<Info extends {name: string}> {
   private content?: Buffer
@@ -42,22 +48,27 @@ export class Table<Info extends {name: string}> {
 
   /** Every name, aliases included. */
   names(): string[] {
-    return this.lines().map((line) => line.slice(NAME_OFFSET, line.indexOf('"', NAME_OFFSET)))
+    return this.text().match(/(?<=^\{"name":")\w+/gm) ?? []
   }
 
   /** Every record; with `mentioning`, only those that hold that text, which spares parsing the rest. */
-  entries(mentioning = ''): (Info | Alias)[] {
-    return this.lines()
-      .filter((line) => line.includes(mentioning))
-      .map((line) => JSON.parse(line) as Info | Alias)
+  entries(mentioning: string | RegExp = ''): (Info | Alias)[] {
+    const text = this.text()
+    const records: (Info | Alias)[] = []
+    for (let at = search(text, mentioning, 0); at !== -1 && at < text.length;) {
+      const end = text.indexOf('\n', at)
+      records.push(JSON.parse(text.slice(text.lastIndexOf('\n', at) + 1, end)) as Info | Alias)
+      at = search(text, mentioning, end + 1)
+    }
+    return records
   }
 
   /** As `entries`, less the aliases. */
-  all(mentioning = ''): Info[] {
+  all(mentioning?: string | RegExp): Info[] {
     return this.entries(mentioning).filter((entry): entry is Info => !('aliasOf' in entry))
   }
 
-  private readonly lines = once(() => this.bytes().toString('latin1').trimEnd().split('\n'))
+  private readonly text = once(() => this.bytes().toString('latin1'))
 
   private bytes(): Buffer {
     return (this.content ??= readFileSync(packagePath('src/vulkan/generated', `${this.file}.jsonl`)))
