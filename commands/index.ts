@@ -20,6 +20,7 @@ export const COMMANDS: Record<string, () => Promise<{default: CommandClass}>> = 
   'report save': () => import('./report/save.js'),
   'report diff': () => import('./report/diff.js'),
   'report check': () => import('./report/check.js'),
+  compute: () => import('./compute.js'),
   session: () => import('./session.js'),
   'session reset': () => import('./session/reset.js'),
 }

@@ -1,5 +1,5 @@
 import {isUtf8} from 'node:buffer'
-import {constants, fstatSync, readSync} from 'node:fs'
+import {constants, fstatSync, readSync, statSync} from 'node:fs'
 import {InputError} from '../errors.js'
 import {whenReady, withDescriptor} from './descriptor.js'
 import {fileError, systemError} from './file-error.js'
@@ -71,4 +71,30 @@ function readUpTo(descriptor: number, limit: number): Buffer | undefined {
     length += count
   }
   return undefined
+}
+
+/** The size of an ordinary file, for `readInto`. */
+export function sizeOfFile(path: string, what: string): number {
+  try {
+    const stats = statSync(path)
+    if (!stats.isFile()) throw systemError(stats.isDirectory() ? 'EISDIR' : 'ENXIO')
+    return stats.size
+  } catch (error) {
+    throw fileError(`read the ${what} "${path}"`, error)
+  }
+}
+
+/** Fills memory that the caller already has, such as a mapped buffer, so that a large file is never held twice. */
+export function readInto(path: string, what: string, target: Uint8Array): void {
+  try {
+    withDescriptor(path, constants.O_RDONLY, (descriptor) => {
+      for (let length = 0; length < target.length;) {
+        const count = readSync(descriptor, target, length, Math.min(target.length - length, 1024 * MEBIBYTE), null)
+        if (count === 0) throw new Error('it became shorter while it was read')
+        length += count
+      }
+    })
+  } catch (error) {
+    throw fileError(`read the ${what} "${path}"`, error)
+  }
 }

@@ -1,0 +1,87 @@
+import {setImmediate as yieldToNode} from 'node:timers/promises'
+import {Interrupted, Refusal} from '../errors.js'
+import {createComputePipeline} from '../resources/compute-pipeline.js'
+import {bindSets, createLayout} from '../resources/pipeline-layout.js'
+import {submit} from '../resources/submit.js'
+import {createSmoothSampler} from '../resources/texture.js'
+import type {Scope} from '../session/scope.js'
+import type {Session} from '../session/session.js'
+import type {Binding} from '../spirv/bindings.js'
+import {checkRequirements} from '../spirv/requirements.js'
+import {toBytes} from '../spirv/structure.js'
+import {devicesStage} from '../stages/02-devices/stage.js'
+import {windowChoice} from '../stages/03-surface/choices.js'
+import {queuesStage} from '../stages/04-queues/stage.js'
+import {inspectShaderSupport} from '../stages/shader-support.js'
+import {setPhase, type VkShaderStageFlags} from '../vulkan/index.js'
+import {checkLimits} from './limits.js'
+import {needsOfPlan, type ComputePlan} from './plan.js'
+import {createBuffer, createComputeImage, placeOf} from './resources.js'
+import {createStopwatch} from './stopwatch.js'
+
+export interface Dispatched {
+  gpuMilliseconds: number | null
+  /** The mapped bytes of a buffer or an image. They last as long as the scope. */
+  bytesOf: (binding: Binding) => Buffer
+}
+
+const COMPUTE: VkShaderStageFlags = ['VK_SHADER_STAGE_COMPUTE_BIT']
+const PATIENCE_NS = 100_000_000
+
+/** Makes a device that has what the shader needs, or refuses. Computing needs no window. */
+export async function openDevice(session: Session, plan: ComputePlan): Promise<void> {
+  session.wishes.set(windowChoice, 'none')
+  for (const need of needsOfPlan(plan)) session.wishes.addNeed(need)
+  const {facts, live: gpu} = await session.advanceTo(queuesStage)
+  setPhase('compute')
+  if (!facts.families[gpu.queueFamily]?.flags.includes('VK_QUEUE_COMPUTE_BIT')) {
+    const hint = 'Choose another with --graphics-family. To see them: vkcli queues'
+    throw new Refusal('unsupported', `queue family ${gpu.queueFamily} cannot compute.`, hint)
+  }
+  checkRequirements(plan.shader.path, plan.requirements, inspectShaderSupport(session))
+  checkLimits(gpu, plan)
+}
+
+export async function dispatch(session: Session, scope: Scope, plan: ComputePlan): Promise<Dispatched> {
+  const {shader, entry, groups, push} = plan
+  const gpu = session.get(queuesStage).live
+  const {device} = gpu
+  const isDiscrete = session.get(devicesStage).live.gpu.type === 'VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU'
+  const sampler = createSmoothSampler(device, scope)
+  const resources = new Map([
+    ...plan.buffers.map((each) => [each.binding as Binding, createBuffer(gpu, scope, each, isDiscrete)] as const),
+    ...plan.images.map((each) => [each.binding, createComputeImage(gpu, scope, each, sampler)] as const),
+  ])
+  const descriptors = [
+    ...[...resources.values()].map(({descriptor}) => descriptor),
+    ...plan.samplers.map((binding) => ({...placeOf(binding), pImageInfo: [{sampler}]})),
+  ]
+  const {layout, sets} = createLayout(device, scope, COMPUTE, descriptors, push.bytes.length)
+  const {words: code, specialization} = shader
+  const pipeline = createComputePipeline(device, scope, layout, {code, entryPoint: entry.name, specialization})
+  const stopwatch = createStopwatch(gpu, scope)
+
+  const finished = submit(gpu, scope, (commands) => {
+    for (const {before} of resources.values()) before?.(commands)
+    device.vkCmdBindPipeline(commands, 'VK_PIPELINE_BIND_POINT_COMPUTE', pipeline)
+    bindSets(device, commands, 'VK_PIPELINE_BIND_POINT_COMPUTE', {layout, sets})
+    if (push.bytes.length > 0) device.vkCmdPushConstants(commands, layout, COMPUTE, 0, push.bytes)
+    stopwatch.time(commands, () => device.vkCmdDispatch(commands, ...groups))
+    for (const {after} of resources.values()) after(commands)
+  })
+  // Vulkan cannot stop a dispatch, and what it uses may not be destroyed. So Ctrl-C has to wait for it too.
+  while (device.vkWaitForFences([finished], true, PATIENCE_NS) === 'VK_TIMEOUT') {
+    if (session.signal?.aborted) {
+      session.warn({
+        message: 'a running shader cannot be stopped.',
+        hint: 'To leave without waiting, press Ctrl-C again.',
+      })
+    }
+    await yieldToNode()
+  }
+  if (session.signal?.aborted) throw new Interrupted()
+  return {
+    gpuMilliseconds: stopwatch.milliseconds(),
+    bytesOf: (binding) => toBytes(resources.get(binding)?.host.read() ?? new Uint8Array()),
+  }
+}

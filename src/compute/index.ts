@@ -1,0 +1,67 @@
+import {writeUserFile} from '../files/write.js'
+import {toPicture} from '../resources/picture.js'
+import {writePng} from '../resources/png.js'
+import type {Choice} from '../session/choice.js'
+import {Scope} from '../session/scope.js'
+import type {Session} from '../session/session.js'
+import {explainSuddenDeath, tryInChild} from '../spirv/crash-guard.js'
+import {unsetWarning} from '../spirv/push-constants.js'
+import type {Value} from '../spirv/scalars.js'
+import {deviceExtensionChoice, featureChoice, graphicsFamilyChoice} from '../stages/04-queues/choices.js'
+import {devicesStage, instanceStage} from '../stages/index.js'
+import {describeTrial} from '../stages/shader-support.js'
+import {withSpinner} from '../ui/index.js'
+import {readValues} from './buffer-layout.js'
+import {dispatch, openDevice, type Dispatched} from './dispatch.js'
+import {planCompute, type ComputePlan} from './plan.js'
+import type {ComputeRequest} from './request.js'
+
+export const COMPUTE_CHOICES: Choice[] = [
+  ...devicesStage.choices,
+  ...instanceStage.choices,
+  ...[graphicsFamilyChoice, featureChoice, deviceExtensionChoice],
+]
+
+/** What JSON cannot hold exactly as a number is a string, which `--buffer B=@file.json` reads back. */
+function jsonOf(value: Value): string {
+  const isExact = typeof value === 'bigint' ? Number.isSafeInteger(Number(value)) : Number.isFinite(value)
+  return isExact ? String(value) : `"${value}"`
+}
+
+function saveOutputs({outputs, buffers, images}: ComputePlan, {bytesOf}: Dispatched): void {
+  for (const {binding, path, kind} of outputs) {
+    const bytes = bytesOf(binding)
+    const [buffer, image] = [
+      buffers.find((each) => each.binding === binding),
+      images.find((each) => each.binding === binding),
+    ]
+    if (kind === '.png' && image) writePng(path, toPicture(image.format, image.extent, bytes))
+    else if (kind === '.json' && buffer)
+      writeUserFile(path, `[${readValues(buffer.block, bytes).map(jsonOf).join(', ')}]\n`)
+    else writeUserFile(path, bytes)
+  }
+}
+
+/** Runs a compute shader and saves its outputs. `use` sees the results while they are still mapped. */
+export async function compute<T>(
+  session: Session,
+  request: ComputeRequest,
+  use: (plan: ComputePlan, dispatched: Dispatched) => T,
+): Promise<T> {
+  const plan = planCompute(request)
+  const {path, compiler} = plan.shader
+  const warning = unsetWarning(plan.push.members.filter(({given}) => given === undefined))
+  if (warning) session.warn(warning)
+  await openDevice(session, plan)
+  if (!compiler) tryInChild('compute-trial', {...describeTrial(session, COMPUTE_CHOICES), request}, [path])
+
+  const scope = new Scope('compute')
+  try {
+    explainSuddenDeath(scope, [path])
+    const dispatched = await withSpinner('Computing', () => dispatch(session, scope, plan))
+    saveOutputs(plan, dispatched)
+    return use(plan, dispatched)
+  } finally {
+    scope.close()
+  }
+}

@@ -1,0 +1,51 @@
+import {extname, resolve} from 'node:path'
+import {InputError} from '../errors.js'
+import {checkWritable} from '../files/write.js'
+import {bindingNumber, describeBinding, type Binding} from '../spirv/bindings.js'
+import {countScalars} from '../spirv/layout.js'
+import {unknownTarget, type Setting} from '../spirv/settings.js'
+import type {BufferPlan} from './buffer-sources.js'
+import type {ImagePlan} from './images.js'
+
+/** More values than this are never turned into JSON, where they would take hundreds of megabytes. */
+export const MOST_LISTED_VALUES = 2 ** 22
+
+export interface Output {
+  binding: Binding
+  path: string
+  kind: '.json' | '.bin' | '.png'
+}
+
+function toOutput(setting: Setting, resources: (BufferPlan | ImagePlan)[]): Output {
+  const resource = resources.find(({binding}) => binding.names.includes(setting.name))
+  if (!resource)
+    throw unknownTarget(
+      setting,
+      'buffer or image',
+      resources.map(({binding}) => binding),
+    )
+  const {binding} = resource
+  const path = setting.value.replace(/^@/, '')
+  const kinds: Output['kind'][] = 'block' in resource ? ['.json', '.bin'] : ['.png', '.bin']
+  const kind = kinds.find((each) => each === extname(path).toLowerCase())
+  if (!kind) {
+    const message = `${describeBinding(binding)} cannot be saved as "${path}".`
+    throw new InputError('bad-value', message, `End the name in ${kinds.join(' or ')}.`)
+  }
+  if (kind === '.json' && 'block' in resource && countScalars(resource.block) > MOST_LISTED_VALUES) {
+    const message = `${describeBinding(binding)} has over ${MOST_LISTED_VALUES} values, too many for JSON.`
+    throw new InputError('bad-value', message, `Save its bytes: --output ${bindingNumber(binding)}=FILE.bin`)
+  }
+  checkWritable(path)
+  return {binding, path, kind}
+}
+
+/** Before the shader runs, so that a long run does not end in a refusal. */
+export function planOutputs(settings: Setting[], resources: (BufferPlan | ImagePlan)[]): Output[] {
+  const outputs = settings.map((setting) => toOutput(setting, resources))
+  const twice = outputs.find(
+    ({path}, index) => outputs.findIndex((each) => resolve(each.path) === resolve(path)) < index,
+  )
+  if (twice) throw new InputError('bad-value', `--output names "${twice.path}" twice.`, 'Give each its own file.')
+  return outputs
+}

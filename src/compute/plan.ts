@@ -1,0 +1,119 @@
+import {basename} from 'node:path'
+import {at} from '../at.js'
+import {InputError} from '../errors.js'
+import type {Need} from '../session/choice.js'
+import {bindingNumber, bindingsOf, cannotFeed, describeBinding, isPlainImage} from '../spirv/bindings.js'
+import {namesOfBinding, SAMPLER, type Binding} from '../spirv/bindings.js'
+import {countScalars, runtimeArrayOf} from '../spirv/layout.js'
+import type {Shader} from '../spirv/load.js'
+import {planPushConstants, type PushConstants} from '../spirv/push-constants.js'
+import type {EntryPoint} from '../spirv/reflection.js'
+import {needsOf, requirementsOf, type Requirement} from '../spirv/requirements.js'
+import {assign, parseSetting, type Setting} from '../spirv/settings.js'
+import {specialize, type Specialized} from '../spirv/specialize.js'
+import {findEntry, loadUserShader} from '../spirv/user-shader.js'
+import {hintOf} from '../text/suggest.js'
+import type {BufferBinding} from './buffer-layout.js'
+import {planBuffer, type BufferPlan} from './buffer-sources.js'
+import {planImage, type ImageBinding, type ImagePlan} from './images.js'
+import {planOutputs, type Output} from './outputs.js'
+import {parseGroups, type ComputeRequest, type Triple} from './request.js'
+
+/** All that can be settled with no GPU. */
+export interface ComputePlan {
+  shader: Shader & Specialized
+  entry: EntryPoint
+  requirements: Requirement[]
+  groups: Triple
+  push: PushConstants
+  buffers: BufferPlan[]
+  images: ImagePlan[]
+  samplers: Binding[]
+  outputs: Output[]
+}
+
+function isBuffer(binding: Binding): binding is BufferBinding {
+  return binding.type.kind === 'struct'
+}
+
+function isImage(binding: Binding): binding is ImageBinding {
+  return isPlainImage(binding)
+}
+
+/** Those that the entry point uses, and of the others those that were given something all the same. */
+function wantedBindings({reflection}: Shader, entry: EntryPoint, settings: Setting[]): Binding[] {
+  const used = entry.descriptors.map(bindingNumber)
+  const given = reflection.descriptors.filter(
+    (each) => !used.includes(bindingNumber(each)) && settings.some(({name}) => namesOfBinding(each).includes(name)),
+  )
+  const bindings = bindingsOf([...entry.descriptors, ...given])
+  const odd = bindings.find((each) => !isBuffer(each) && !isImage(each) && each.descriptorType !== SAMPLER)
+  if (odd) throw cannotFeed(odd, 'It feeds uniform and storage buffers, and single 2D images.')
+  return bindings
+}
+
+function exampleFor(binding: Binding): string {
+  if (!isBuffer(binding)) return `--image ${bindingNumber(binding)}=${binding.isReadOnly ? '@FILE.png' : 'new:256x256'}`
+  const open = runtimeArrayOf(binding.type)
+  const count = countScalars(binding.type) + (open ? 64 * countScalars(open.type.of) : 0)
+  return `--buffer ${bindingNumber(binding)}=zeros:${count}`
+}
+
+function checkFlags(resources: Binding[], given: Map<Binding, Setting>): void {
+  for (const [binding, {flag}] of given) {
+    if (isBuffer(binding) === (flag === 'buffer')) continue
+    const message = `${describeBinding(binding)} is ${isBuffer(binding) ? 'a buffer' : 'an image'}, so --${flag} cannot fill it.`
+    throw new InputError('bad-value', message, `Try: ${exampleFor(binding)}`)
+  }
+  const missing = resources.filter((binding) => !given.has(binding))
+  if (missing.length === 0) return
+  const message = `the shader uses ${missing.map(describeBinding).join(' and ')}, which nothing fills.`
+  throw new InputError('missing-binding', message, hintOf('Add, for example:', ...missing.map(exampleFor)))
+}
+
+function checkNoReferences({path, reflection}: Shader): void {
+  if (!reflection.capabilities.includes('PhysicalStorageBufferAddresses')) return
+  const name = reflection.references[0]?.name ?? 'an address'
+  const message = `vkcli cannot feed the buffer reference "${name}" in ${basename(path)}.`
+  throw new InputError('cannot-feed', message, 'Give that buffer a binding.')
+}
+
+export function planCompute(request: ComputeRequest): ComputePlan {
+  const settingsOf = (flag: 'buffer' | 'image' | 'push' | 'spec' | 'output'): Setting[] =>
+    (request[flag] ?? []).map((text) => parseSetting(flag, text))
+  const groups = parseGroups(request.groups)
+  const loaded = loadUserShader(request.shader, 'comp')
+  const shader = {...loaded, ...at(specialize([loaded], settingsOf('spec')), 0)}
+  const entry = findEntry(shader.path, shader.reflection, 'comp', request.entry)
+  checkNoReferences(shader)
+
+  const fillings = [...settingsOf('buffer'), ...settingsOf('image')]
+  const bindings = wantedBindings(shader, entry, fillings)
+  const resources = bindings.filter(({descriptorType}) => descriptorType !== SAMPLER)
+  const given = assign(fillings, resources, 'buffer or image')
+  checkFlags(resources, given)
+  const filled = resources.flatMap((binding) => [...given].filter(([each]) => each === binding))
+  const buffers = filled.flatMap(([binding, setting]) => (isBuffer(binding) ? [planBuffer(binding, setting)] : []))
+  const images = filled.flatMap(([binding, setting]) => (isImage(binding) ? [planImage(binding, setting)] : []))
+  const blocks = entry.pushConstants ? [entry.pushConstants] : []
+  const isUnread = blocks.length === 0 && shader.reflection.pushConstants.length > 0
+  return {
+    shader,
+    entry,
+    requirements: requirementsOf(shader.reflection, entry),
+    groups,
+    push: planPushConstants(blocks, settingsOf('push'), isUnread),
+    buffers,
+    images,
+    samplers: bindings.filter(({descriptorType}) => descriptorType === SAMPLER),
+    outputs: planOutputs(settingsOf('output'), [...buffers, ...images]),
+  }
+}
+
+export function needsOfPlan({shader, requirements}: ComputePlan): Need[] {
+  return [
+    // With it, an index past a buffer's end is harmless. Without it, a software driver writes over our own memory.
+    {kind: 'feature', name: 'robustBufferAccess', because: 'vkcli compute'},
+    ...needsOf(requirements, basename(shader.path)),
+  ]
+}

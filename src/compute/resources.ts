@@ -1,0 +1,88 @@
+import {bufferBarrier, HOST_READ, TRANSFER_READ, TRANSFER_WRITE, type ImageUse} from '../resources/barrier.js'
+import {createDeviceBuffer, createHostBuffer, type HostBuffer} from '../resources/buffer.js'
+import type {Descriptor} from '../resources/descriptors.js'
+import type {Gpu} from '../resources/gpu.js'
+import {createImage} from '../resources/image.js'
+import {bytesPerPixel} from '../resources/picture.js'
+import {recordReadBack} from '../resources/read-back.js'
+import {uploadImage} from '../resources/texture.js'
+import type {Scope} from '../session/scope.js'
+import type {Binding} from '../spirv/bindings.js'
+import {toBytes} from '../spirv/structure.js'
+import {VK_WHOLE_SIZE, type VkBufferUsageFlags, type VkCommandBuffer, type VkSampler} from '../vulkan/index.js'
+import type {BufferPlan} from './buffer-sources.js'
+import {toTexels, type ImagePlan} from './images.js'
+
+/** Something that the shader is given, and what brings it to the GPU and back. */
+export interface Resource {
+  descriptor: Descriptor & {set: number}
+  before?: (commands: VkCommandBuffer) => void
+  after: (commands: VkCommandBuffer) => void
+  /** Holds the result once the commands have run. */
+  host: HostBuffer
+}
+
+/** The general layout serves both for sampling and for storing. */
+const IN_SHADER: ImageUse = {
+  stages: ['VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT'],
+  access: ['VK_ACCESS_SHADER_READ_BIT', 'VK_ACCESS_SHADER_WRITE_BIT'],
+  layout: 'VK_IMAGE_LAYOUT_GENERAL',
+}
+
+const COPYING: VkBufferUsageFlags = ['VK_BUFFER_USAGE_TRANSFER_SRC_BIT', 'VK_BUFFER_USAGE_TRANSFER_DST_BIT']
+
+export function placeOf({set, binding, descriptorType}: Binding): Resource['descriptor'] {
+  return {set, binding, descriptorType}
+}
+
+/** A discrete GPU reads the host's memory slowly, which would spoil the timing, so it works on a copy in its own. */
+export function createBuffer(gpu: Gpu, scope: Scope, {binding, size, fill}: BufferPlan, isDiscrete: boolean): Resource {
+  const {device} = gpu
+  const isUniform = binding.descriptorType === 'VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER'
+  const usage: VkBufferUsageFlags = [`VK_BUFFER_USAGE_${isUniform ? 'UNIFORM' : 'STORAGE'}_BUFFER_BIT`, ...COPYING]
+  const host = createHostBuffer(gpu, scope, size, usage)
+  host.fill((mapped) => {
+    const bytes = toBytes(mapped).fill(0)
+    fill?.(bytes)
+  })
+  const {buffer} = isDiscrete ? createDeviceBuffer(gpu, scope, size, usage) : host
+  const descriptor = {...placeOf(binding), pBufferInfo: [{buffer, range: VK_WHOLE_SIZE}]}
+  if (!isDiscrete)
+    return {descriptor, host, after: (commands) => bufferBarrier(device, commands, buffer, IN_SHADER, HOST_READ)}
+  return {
+    descriptor,
+    host,
+    before(commands) {
+      device.vkCmdCopyBuffer(commands, host.buffer, buffer, [{size}])
+      bufferBarrier(device, commands, buffer, TRANSFER_WRITE, {
+        ...IN_SHADER,
+        access: [...IN_SHADER.access, 'VK_ACCESS_UNIFORM_READ_BIT'],
+      })
+    },
+    after(commands) {
+      if (binding.isReadOnly) return
+      bufferBarrier(device, commands, buffer, IN_SHADER, TRANSFER_READ)
+      device.vkCmdCopyBuffer(commands, buffer, host.buffer, [{size}])
+      bufferBarrier(device, commands, host.buffer, TRANSFER_WRITE, HOST_READ)
+    },
+  }
+}
+
+export function createComputeImage(gpu: Gpu, scope: Scope, plan: ImagePlan, sampler: VkSampler): Resource {
+  const {binding, format, extent, picture} = plan
+  const use = binding.type.use === 'storage' ? 'VK_IMAGE_USAGE_STORAGE_BIT' : 'VK_IMAGE_USAGE_SAMPLED_BIT'
+  const image = createImage(gpu, scope, {
+    format,
+    extent,
+    usage: [use, 'VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT'],
+  })
+  const size = extent.width * extent.height * bytesPerPixel(format)
+  uploadImage(gpu, image, picture ? toTexels(plan, picture) : new Uint8Array(size), IN_SHADER)
+  const host = createHostBuffer(gpu, scope, size, COPYING)
+  return {
+    descriptor: {...placeOf(binding), pImageInfo: [{sampler, imageView: image.view, imageLayout: IN_SHADER.layout}]},
+    host,
+    after: (commands) =>
+      recordReadBack(gpu.device, commands, {image: image.image, extent, layout: IN_SHADER.layout}, host),
+  }
+}

@@ -1,0 +1,32 @@
+import type {Gpu} from '../resources/gpu.js'
+import type {Scope} from '../session/scope.js'
+import type {VkCommandBuffer} from '../vulkan/index.js'
+
+export interface Stopwatch {
+  /** Records `work` between two timestamps. */
+  time: (commands: VkCommandBuffer, work: () => void) => void
+  /** Once the commands have run. Null on a queue that has no timestamps. */
+  milliseconds: () => number | null
+}
+
+export function createStopwatch({instance, physicalDevice, device, queueFamily, limits}: Gpu, scope: Scope): Stopwatch {
+  const bits = instance.vkGetPhysicalDeviceQueueFamilyProperties(physicalDevice)[queueFamily]?.timestampValidBits ?? 0
+  if (bits === 0) return {time: (_, work) => work(), milliseconds: () => null}
+  const pool = scope.own(device.vkCreateQueryPool({queryType: 'VK_QUERY_TYPE_TIMESTAMP', queryCount: 2}))
+  return {
+    time(commands, work) {
+      device.vkCmdResetQueryPool(commands, pool, 0, 2)
+      // At the bottom of the pipe, a timestamp waits for all commands before it, so uploads are not counted.
+      device.vkCmdWriteTimestamp(commands, 'VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT', pool, 0)
+      work()
+      device.vkCmdWriteTimestamp(commands, 'VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT', pool, 1)
+    },
+    milliseconds() {
+      const ticks = new BigUint64Array(2)
+      device.vkGetQueryPoolResults(pool, 0, 2, ticks, 8, ['VK_QUERY_RESULT_64_BIT', 'VK_QUERY_RESULT_WAIT_BIT'])
+      const [start = 0n, end = 0n] = ticks
+      // The counter has only so many bits, and may have wrapped around.
+      return (Number(BigInt.asUintN(bits, end - start)) * limits.timestampPeriod) / 1e6
+    },
+  }
+}

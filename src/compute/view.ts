@@ -1,0 +1,123 @@
+import {basename} from 'node:path'
+import {toPicture} from '../resources/picture.js'
+import {bindingNumber, type Binding} from '../spirv/bindings.js'
+import {countScalars, forEachScalar} from '../spirv/layout.js'
+import {formatScalar, readScalar, type Value} from '../spirv/scalars.js'
+import {typeName, type Member} from '../spirv/types.js'
+import {concat, count, formatBytes, keyValues, paragraph, picture, sections, style, table} from '../ui/index.js'
+import type {Block, Text} from '../ui/index.js'
+import {extentText} from '../views/decisions.js'
+import {shortName, type VkExtent2D, type VkFormat} from '../vulkan/index.js'
+import {readValues} from './buffer-layout.js'
+import type {BufferPlan} from './buffer-sources.js'
+import type {Dispatched} from './dispatch.js'
+import type {ImagePlan} from './images.js'
+import {MOST_LISTED_VALUES} from './outputs.js'
+import type {ComputePlan} from './plan.js'
+
+interface ResourceJson {
+  set: number
+  binding: number
+  name: string
+  /** The files that it was saved to. */
+  outputs: string[]
+}
+
+export interface ComputeJson {
+  shader: string
+  entryPoint: string
+  groups: number[]
+  workgroupSize: number[] | null
+  gpuMilliseconds: number | null
+  /** `values` is null for a buffer that has too many to list. */
+  buffers: (ResourceJson & {size: number; count: number; values: Value[] | null})[]
+  images: (ResourceJson & {format: VkFormat; extent: VkExtent2D})[]
+}
+
+const MOST_SHOWN = {written: 64, readOnly: 8}
+const PICTURE_ROWS = 14
+
+function savedTo({outputs}: ComputePlan, binding: Binding): string[] {
+  return outputs.filter((output) => output.binding === binding).map(({path}) => path)
+}
+
+/** The start of a member. Each element of an array of vectors or structs stands in brackets. */
+function valuesText(member: Member, bytes: Buffer, most: number): string {
+  const {type} = member
+  const each = type.kind === 'array' ? Math.max(1, countScalars(type.of)) : 1
+  const shown = type.kind === 'array' ? {...type, length: Math.min(type.length ?? 0, Math.ceil(most / each))} : type
+  const texts: string[] = []
+  forEachScalar({...member, type: shown}, (offset, scalar) => {
+    if (texts.length >= Math.max(most, Math.min(each, MOST_SHOWN.written) * Math.ceil(most / each))) return
+    const [place, text] = [texts.length % each, formatScalar(readScalar(bytes, offset, scalar), scalar)]
+    texts.push(each === 1 ? text : `${place === 0 ? '(' : ''}${text}${place === each - 1 ? ')' : ''}`)
+  })
+  const more = countScalars(type) - texts.length
+  return texts.join(', ') + (more > 0 ? `, … and ${more} more` : '')
+}
+
+function title(plan: ComputePlan, binding: Binding, facts: string): Block {
+  const notes = [facts, binding.isReadOnly && 'read-only', ...savedTo(plan, binding).map((path) => `saved to ${path}`)]
+  return paragraph(
+    concat(`${bindingNumber(binding)}  `, style.strong(binding.name), '  ', notes.filter(Boolean).join(', ')),
+  )
+}
+
+function bufferText(plan: ComputePlan, {binding, block, size}: BufferPlan, bytes: Buffer): Block {
+  const most = binding.isReadOnly ? MOST_SHOWN.readOnly : MOST_SHOWN.written
+  const rows = block.members.map((member): Text[] => [
+    member.name,
+    style.code(typeName(member.type)),
+    valuesText(member, bytes, most),
+  ])
+  return [title(plan, binding, formatBytes(size)), table(rows, {indent: 5})]
+}
+
+function imageText(plan: ComputePlan, {binding, format, extent}: ImagePlan, bytes: Buffer): Block {
+  return [
+    title(plan, binding, `${extentText(extent)}, ${shortName('VkFormat', format)}`),
+    !binding.isReadOnly && picture(toPicture(format, extent, bytes), {rows: PICTURE_ROWS}),
+  ]
+}
+
+export function computeText(plan: ComputePlan, {gpuMilliseconds, bytesOf}: Dispatched): Block {
+  const {shader, entry, groups} = plan
+  const size = entry.workgroupSize ?? []
+  const invocations = [...groups, ...size].reduce((product, factor) => product * factor)
+  return sections(
+    ...plan.buffers.map((buffer) => bufferText(plan, buffer, bytesOf(buffer.binding))),
+    ...plan.images.map((image) => imageText(plan, image, bytesOf(image.binding))),
+    keyValues([
+      [
+        'Ran',
+        `${basename(shader.path)}: ${groups.join('×')} groups of ${size.join('×')}, ${count(invocations, 'invocation')}`,
+      ],
+      [
+        'GPU time',
+        gpuMilliseconds === null ? 'unknown: this queue has no timestamps' : `${gpuMilliseconds.toFixed(3)} ms`,
+      ],
+    ]),
+  )
+}
+
+export function computeJson(plan: ComputePlan, {gpuMilliseconds, bytesOf}: Dispatched): ComputeJson {
+  const describe = (binding: Binding): ResourceJson => ({
+    set: binding.set,
+    binding: binding.binding,
+    name: binding.name,
+    outputs: savedTo(plan, binding),
+  })
+  return {
+    shader: plan.shader.path,
+    entryPoint: plan.entry.name,
+    groups: plan.groups,
+    workgroupSize: plan.entry.workgroupSize,
+    gpuMilliseconds,
+    buffers: plan.buffers.map(({binding, block, size}) => {
+      const scalars = countScalars(block)
+      const values = scalars > MOST_LISTED_VALUES ? null : readValues(block, bytesOf(binding))
+      return {...describe(binding), size, count: scalars, values}
+    }),
+    images: plan.images.map(({binding, format, extent}) => ({...describe(binding), format, extent})),
+  }
+}
