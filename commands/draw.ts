@@ -17,6 +17,7 @@ export default class Draw extends BaseCommand {
   static override examples = [
     'vkcli draw',
     'vkcli draw --polygon-mode line --clear navy',
+    'vkcli draw --frag mine.frag --watch',
     'vkcli draw --frames 1 --output triangle.png',
     'vkcli draw --present-mode immediate --fps 0 --frames 1000',
   ]

@@ -15,12 +15,14 @@ export const drawFlags = {
   frames: integerFlag('Stop after this many frames.', {min: 1, max: 1_000_000_000}),
   output: Flags.string({summary: 'Save the last frame as a PNG file.', helpValue: 'FILE.png'}),
   fps: integerFlag(`The most frames a second; 0 is uncapped. Default: ${DEFAULT_FPS}.`, {min: 0, max: 1_000_000}),
+  watch: Flags.boolean({summary: 'Rebuild the pipeline when a shader or a texture is saved.'}),
 }
 
 export interface DrawFlags {
   frames?: number
   output?: string
   fps?: number
+  watch?: boolean
 }
 
 /** Before anything is drawn, so that a long run does not end in a refusal. */
@@ -50,9 +52,15 @@ export async function drawAndShow(command: BaseCommand, session: Session, flags:
   const {frames, fps, output} = flags
   if (output !== undefined) checkOutput(output)
   await session.advanceTo(surfaceStage)
-  const result = await drawWithFeedback(session, {frames, fps, capture: output !== undefined})
-  if (output !== undefined && result.picture) writePng(output, result.picture)
-  const {text, json} = drawView(result, output)
-  command.show(stageHeading('draw', contextOf(session)), '', text)
-  return json
+  const draw = (stop?: AbortSignal): Promise<DrawResult> =>
+    drawWithFeedback(session, {frames, fps, stop, capture: output !== undefined})
+  const show = (result: DrawResult): DrawJson => {
+    if (output !== undefined && result.picture) writePng(output, result.picture)
+    const {text, json} = drawView(result, output)
+    command.show(stageHeading('draw', contextOf(session)), '', text)
+    return json
+  }
+  if (!flags.watch) return show(await draw())
+  const {drawAndWatch} = await import('../watch/index.js')
+  return show(await drawAndWatch(session, {draw, show, isCounted: frames !== undefined}))
 }

@@ -1,0 +1,64 @@
+import {basename} from 'node:path'
+import {Interrupted} from '../errors.js'
+import type {Session} from '../session/session.js'
+import {fragChoice, vertChoice} from '../stages/07-pipeline/shader-choices.js'
+import {surfaceStage, type DrawResult} from '../stages/index.js'
+import {concat, labelled, paragraph, printToStderr, style} from '../ui/index.js'
+import {reloads, watchedFiles, type Reload} from './reloads.js'
+
+export interface Watching {
+  /** The drawing ends by itself, after a number of frames. */
+  isCounted: boolean
+  draw: (stop?: AbortSignal) => Promise<DrawResult>
+  /** With no window, shows each picture. */
+  show: (result: DrawResult) => void
+}
+
+function namesOf(paths: Iterable<string>): string {
+  return [...paths].map((path) => basename(path)).join(', ')
+}
+
+function report({changed, milliseconds, error}: Reload): void {
+  if (error) printToStderr(labelled(style.bad('Error:'), error), paragraph(style.dim('The last good picture stays.')))
+  else printToStderr(concat(style.good('Reloaded'), ` ${namesOf(changed)} in ${Math.round(milliseconds)} ms.`))
+}
+
+async function watchWhileDrawing(session: Session, {draw}: Watching): Promise<DrawResult> {
+  const done = new AbortController()
+  const watch = async (): Promise<void> => {
+    for await (const reload of reloads(session, done.signal)) report(reload)
+  }
+  const drawing = draw(done.signal).finally(() => done.abort())
+  const watching = watch().finally(() => done.abort())
+  // Whichever fails, the other must have stopped before the session is torn down.
+  await Promise.allSettled([drawing, watching])
+  await watching
+  return drawing
+}
+
+/** With no window, each change draws one frame, and only Ctrl-C ends it. */
+async function drawEachChange(session: Session, {draw, show}: Watching): Promise<never> {
+  show(await draw())
+  for await (const reload of reloads(session)) {
+    report(reload)
+    if (!reload.error) show(await draw())
+  }
+  throw new Interrupted()
+}
+
+/** Draws, and rebuilds the pipeline whenever a shader's file changes. The surface stage must have been performed. */
+export function drawAndWatch(session: Session, watching: Watching): Promise<DrawResult> {
+  const {wishes} = session
+  const files = watchedFiles(wishes)
+  if (files.size === 0) {
+    session.warn({message: '--watch has no file to watch.', hint: 'Name a shader of your own with --vert or --frag.'})
+    return watching.draw()
+  }
+  // Setting a broken saved shader aside would leave nothing to watch, so it is an error, as for a flag.
+  for (const choice of [vertChoice, fragChoice]) if (wishes.get(choice) !== null) wishes.set(choice, wishes.get(choice))
+  const hasWindow = session.get(surfaceStage).live.window !== undefined
+  printToStderr(
+    paragraph(style.dim(`Watching ${namesOf(files.keys())}.${hasWindow ? '' : ' To stop, press Ctrl-C.'}`), 0),
+  )
+  return (hasWindow || watching.isCounted ? watchWhileDrawing : drawEachChange)(session, watching)
+}

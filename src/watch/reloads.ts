@@ -1,0 +1,66 @@
+import {setTimeout as sleep} from 'node:timers/promises'
+import {CliError, Interrupted} from '../errors.js'
+import {fileSignature} from '../files/signature.js'
+import type {Session} from '../session/session.js'
+import type {Wishes} from '../session/wishes.js'
+import {filesOf, locate} from '../spirv/user-shader.js'
+import {fragChoice, settingsOf, textureChoice, vertChoice} from '../stages/07-pipeline/shader-choices.js'
+import {drawStage, pipelineStage} from '../stages/index.js'
+import {failedWith} from '../vulkan/index.js'
+
+export interface Reload {
+  /** The files that changed. */
+  changed: string[]
+  milliseconds: number
+  /** Why the last good pipeline stays. */
+  error?: CliError
+}
+
+// Asking by name follows a save by rename, a link, a folder made anew and a network drive. Events miss all four.
+const POLL_MS = 50
+
+/** The shaders, all that they include and the textures, each with the signature that it had when it was read. */
+export function watchedFiles(wishes: Wishes): Map<string, string> {
+  const [vert, frag] = [wishes.get(vertChoice), wishes.get(fragChoice)]
+  const textures = settingsOf(wishes, textureChoice).map(({value}) => locate(value))
+  return new Map([
+    ...(vert === null ? [] : filesOf(vert, 'vert')),
+    ...(frag === null ? [] : filesOf(frag, 'frag')),
+    ...textures.map((path) => [path, fileSignature(path)] as const),
+  ])
+}
+
+function reload(session: Session, changed: string[]): Reload {
+  const start = performance.now()
+  try {
+    session.get(pipelineStage).live.reload()
+    return {changed, milliseconds: performance.now() - start}
+  } catch (error) {
+    const isFatal = error instanceof Interrupted || failedWith(error, 'VK_ERROR_DEVICE_LOST')
+    if (isFatal || !(error instanceof CliError)) throw error
+    return {changed, milliseconds: performance.now() - start, error}
+  }
+}
+
+/** Rebuilds the pipeline after each change of its files, until either signal says stop. It runs between frames. */
+export async function* reloads(session: Session, stop?: AbortSignal): AsyncGenerator<Reload> {
+  let known: Map<string, string> | undefined
+  let lastLook = ''
+  for (;;) {
+    if (session.has(drawStage)) known ??= watchedFiles(session.wishes)
+    await sleep(POLL_MS)
+    if (stop?.aborted || session.signal?.aborted) return
+    const current = new Map([...(known?.keys() ?? [])].map((path) => [path, fileSignature(path)]))
+    const changed = [...current.keys()].filter((path) => current.get(path) !== known?.get(path))
+    const look = [...current.values()].join(' ')
+    // An editor saves in several steps, so a change counts once the files have held still from one look to the next.
+    const isAtRest = look === lastLook
+    lastLook = look
+    if (changed.length === 0 || !isAtRest) continue
+    const outcome = reload(session, changed)
+    known = new Map(
+      [...watchedFiles(session.wishes)].map(([path, signature]) => [path, current.get(path) ?? signature]),
+    )
+    yield outcome
+  }
+}
