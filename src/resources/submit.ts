@@ -1,28 +1,38 @@
+import {at} from '../at.js'
 import {withScope, type Scope} from '../session/scope.js'
-import type {VkCommandBuffer, VkFence} from '../vulkan/index.js'
+import type {VkCommandBuffer, VkCommandBufferLevel, VkFence} from '../vulkan/index.js'
 import type {Gpu} from './gpu.js'
+
+export type Recorder = (commands: VkCommandBuffer) => void
 
 const WAIT_NANOSECONDS = 1_000_000_000
 
-type Recorder = (commands: VkCommandBuffer) => void
-
-/** Records a command buffer and submits it to the graphics queue. The scope must stay open until the fence signals. */
-export function submit({device, queue, queueFamily}: Gpu, scope: Scope, record: Recorder): VkFence {
+/** A command buffer in a pool of its own. Destroying the pool frees it. */
+export function allocateCommands(
+  {device, queueFamily}: Gpu,
+  scope: Scope,
+  level: VkCommandBufferLevel,
+): VkCommandBuffer {
   const commandPool = scope.own(
     device.vkCreateCommandPool({flags: ['VK_COMMAND_POOL_CREATE_TRANSIENT_BIT'], queueFamilyIndex: queueFamily}),
   )
-  // Destroying the pool frees the buffer.
-  const [commands] = device.vkAllocateCommandBuffers({
-    commandPool,
-    level: 'VK_COMMAND_BUFFER_LEVEL_PRIMARY',
-    commandBufferCount: 1,
-  }) as [VkCommandBuffer]
-  device.vkBeginCommandBuffer(commands, {flags: ['VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT']})
-  record(commands)
-  device.vkEndCommandBuffer(commands)
+  return at(device.vkAllocateCommandBuffers({commandPool, level, commandBufferCount: 1}), 0)
+}
 
-  const finished = scope.own(device.vkCreateFence({}))
-  device.vkQueueSubmit(queue, [{pCommandBuffers: [commands]}], finished)
+/** A command buffer that is ready for one submit. */
+export function recordOnce(gpu: Gpu, scope: Scope, record: Recorder): VkCommandBuffer {
+  const commands = allocateCommands(gpu, scope, 'VK_COMMAND_BUFFER_LEVEL_PRIMARY')
+  gpu.device.vkBeginCommandBuffer(commands, {flags: ['VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT']})
+  record(commands)
+  gpu.device.vkEndCommandBuffer(commands)
+  return commands
+}
+
+/** Records a command buffer and submits it to the graphics queue. The scope must stay open until the fence signals. */
+export function submit(gpu: Gpu, scope: Scope, record: Recorder): VkFence {
+  const commands = recordOnce(gpu, scope, record)
+  const finished = scope.own(gpu.device.vkCreateFence({}))
+  gpu.device.vkQueueSubmit(gpu.queue, [{pCommandBuffers: [commands]}], finished)
   return finished
 }
 
