@@ -1,0 +1,19 @@
+import {createHostBuffer, type HostBuffer} from '../../resources/buffer.js'
+import type {Gpu} from '../../resources/gpu.js'
+import type {Scope} from '../../session/scope.js'
+import type {VkBufferUsageFlags} from '../../vulkan/index.js'
+
+export const TRANSFERS: VkBufferUsageFlags = ['VK_BUFFER_USAGE_TRANSFER_SRC_BIT', 'VK_BUFFER_USAGE_TRANSFER_DST_BIT']
+export const STORAGE: VkBufferUsageFlags = ['VK_BUFFER_USAGE_STORAGE_BUFFER_BIT']
+
+/** It needs no barrier: a submit makes all that the host has flushed visible to the GPU. */
+export function bufferOf(gpu: Gpu, scope: Scope, data: ArrayBufferView, usage = TRANSFERS): HostBuffer {
+  const buffer = createHostBuffer(gpu, scope, data.byteLength, usage)
+  buffer.write(data)
+  return buffer
+}
+
+/** New memory may hold anything, even the right answer from an earlier lab. So results go into zeros. */
+export function zeroedBuffer(gpu: Gpu, scope: Scope, size: number, usage = TRANSFERS): HostBuffer {
+  return bufferOf(gpu, scope, new Uint8Array(size), usage)
+}

@@ -1,0 +1,45 @@
+/** Red, green, blue and alpha, each from 0 to 1. */
+export type Colour = readonly [red: number, green: number, blue: number, alpha: number]
+
+/** An 8-bit channel holds these exactly. */
+export function fromBytes(red: number, green: number, blue: number): Colour {
+  return [red / 255, green / 255, blue / 255, 1]
+}
+
+export function toBytes(colour: Colour): number[] {
+  return colour.map((value) => Math.round(255 * Math.min(1, Math.max(0, value))))
+}
+
+export const NIGHT = fromBytes(16, 20, 40)
+export const SLATE = fromBytes(60, 72, 104)
+export const CORAL = fromBytes(250, 92, 84)
+export const GOLD = fromBytes(255, 200, 60)
+export const MINT = fromBytes(56, 214, 150)
+export const SKY = fromBytes(64, 156, 255)
+export const VIOLET = fromBytes(170, 104, 240)
+export const WHITE = fromBytes(255, 255, 255)
+export const BLACK = fromBytes(0, 0, 0)
+
+/** Joins two colours channel by channel. */
+export function combine(a: Colour, b: Colour, join: (a: number, b: number) => number): Colour {
+  return [join(a[0], b[0]), join(a[1], b[1]), join(a[2], b[2]), join(a[3], b[3])]
+}
+
+export function mix(from: Colour, to: Colour, amount: number): Colour {
+  return combine(from, to, (a, b) => a + (b - a) * amount)
+}
+
+export function mean(colours: Colour[]): Colour {
+  return colours.reduce((sofar, colour, index) => mix(sofar, colour, 1 / (index + 1)))
+}
+
+/** Once round the colour wheel as `turn` goes from 0 to 1. */
+export function hue(turn: number): Colour {
+  const wave = (phase: number): number => Math.round(155 + 100 * Math.cos(2 * Math.PI * (turn - phase)))
+  return fromBytes(wave(0), wave(1 / 3), wave(2 / 3))
+}
+
+/** What a format that ends in `_SRGB` stores for a linear value. */
+export function encodeSrgb(linear: number): number {
+  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055
+}

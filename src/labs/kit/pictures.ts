@@ -1,0 +1,76 @@
+import {TRANSFER_WRITE, transitionImage, UNUSED, type ImageUse} from '../../resources/barrier.js'
+import type {Gpu} from '../../resources/gpu.js'
+import {COLOR_RANGE, type Image} from '../../resources/image.js'
+import type {Picture} from '../../resources/picture.js'
+import {submitOnce} from '../../resources/submit.js'
+import {withScope} from '../../session/scope.js'
+import type {VkExtent2D, VkImageSubresourceLayers, VkRect2D} from '../../vulkan/index.js'
+import {bufferOf} from './buffers.js'
+import {CORAL, fromBytes, GOLD, mix, NIGHT, toBytes, VIOLET, type Colour} from './colours.js'
+
+/** Every GPU can draw to it, blend it, filter it and store to it, and it keeps values as they are. */
+export const RGBA = 'VK_FORMAT_R8G8B8A8_UNORM'
+
+/** The size of most pictures. The shaders know it too. */
+export const EXTENT: VkExtent2D = {width: 256, height: 192}
+
+export const FIRST_LAYER: VkImageSubresourceLayers = {
+  aspectMask: ['VK_IMAGE_ASPECT_COLOR_BIT'],
+  mipLevel: 0,
+  baseArrayLayer: 0,
+  layerCount: 1,
+}
+
+export function pictureOf({width, height}: VkExtent2D, colourAt: (x: number, y: number) => Colour): Picture {
+  const data = new Uint8Array(4 * width * height)
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) data.set(toBytes(colourAt(x + 0.5, y + 0.5)), 4 * (y * width + x))
+  }
+  return {width, height, data}
+}
+
+export function pixelAt({width, data}: Picture, x: number, y: number): Colour {
+  const offset = 4 * (Math.floor(y) * width + Math.floor(x))
+  return fromBytes(data[offset] ?? 0, data[offset + 1] ?? 0, data[offset + 2] ?? 0)
+}
+
+/** How many pixels are not the canvas's background. */
+export function countDrawn({data}: Picture): number {
+  const [background] = new Uint32Array(Uint8Array.from(toBytes(NIGHT)).buffer)
+  return new Uint32Array(data.slice().buffer).filter((pixel) => pixel !== background).length
+}
+
+/** The 32 by 24 pixels from this corner on, large enough to tell apart. */
+export function magnify(picture: Picture, left: number, top: number): Picture {
+  return pictureOf(EXTENT, (x, y) => pixelAt(picture, left + x / 8, top + y / 8))
+}
+
+/** Something to copy and to filter: a low sun behind three ranges of hills. */
+export function sunset(x: number, y: number): Colour {
+  for (const range of [2, 1, 0]) {
+    const ridge = 112 + 24 * range + 11 * Math.sin(x / (19 + 6 * range) + 2 * range) + 4 * Math.sin(x / 7 + range)
+    if (y > ridge) return mix(VIOLET, NIGHT, 0.4 + 0.25 * range)
+  }
+  const isSun = (x - 160) ** 2 + (y - 76) ** 2 < 48 ** 2 && (y < 70 || y % 10 > (y - 60) / 14)
+  return isSun ? mix(GOLD, [1, 1, 0.8, 1], (124 - y) / 96) : mix(fromBytes(40, 30, 110), CORAL, y / 130)
+}
+
+/** Fills one level of an image with these bytes, and leaves it ready for the use `next`. */
+export function upload(gpu: Gpu, {image, extent}: Image, bytes: Uint8Array, next: ImageUse, mipLevel = 0): void {
+  const {device} = gpu
+  const range = {...COLOR_RANGE, baseMipLevel: mipLevel}
+  const imageExtent = {width: extent.width >> mipLevel, height: extent.height >> mipLevel, depth: 1}
+  withScope('upload', (scope) => {
+    const {buffer} = bufferOf(gpu, scope, bytes)
+    submitOnce(gpu, (commands) => {
+      transitionImage(device, commands, image, UNUSED, TRANSFER_WRITE, range)
+      const region = {imageSubresource: {...FIRST_LAYER, mipLevel}, imageExtent}
+      device.vkCmdCopyBufferToImage(commands, buffer, image, TRANSFER_WRITE.layout, [region])
+      transitionImage(device, commands, image, TRANSFER_WRITE, next, range)
+    })
+  })
+}
+
+export function isInside({offset, extent}: VkRect2D, x: number, y: number): boolean {
+  return x >= offset.x && x < offset.x + extent.width && y >= offset.y && y < offset.y + extent.height
+}

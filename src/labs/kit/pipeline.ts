@@ -1,0 +1,54 @@
+import {at} from '../../at.js'
+import {builtInShader} from '../../resources/shader.js'
+import type {Recorder} from '../../resources/submit.js'
+import {withScope, type Scope} from '../../session/scope.js'
+import type {Device, In, VkColorComponentFlags, VkGraphicsPipelineCreateInfo} from '../../vulkan/index.js'
+import type {VkShaderStageFlagBits} from '../../vulkan/index.js'
+import {VERTEX_INPUT} from './mesh.js'
+import {EXTENT} from './pictures.js'
+
+/** The members that differ from a plain pipeline, which fills triangles with their vertices' colours. */
+export interface PipelineState extends In<VkGraphicsPipelineCreateInfo> {
+  /** Files in `shaders/`. */
+  shaders?: string[]
+}
+
+export const ALL_CHANNELS: VkColorComponentFlags = [
+  'VK_COLOR_COMPONENT_R_BIT',
+  'VK_COLOR_COMPONENT_G_BIT',
+  'VK_COLOR_COMPONENT_B_BIT',
+  'VK_COLOR_COMPONENT_A_BIT',
+]
+
+const STAGE_OF_SUFFIX: Record<string, VkShaderStageFlagBits> = {
+  vert: 'VK_SHADER_STAGE_VERTEX_BIT',
+  tesc: 'VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT',
+  tese: 'VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT',
+  geom: 'VK_SHADER_STAGE_GEOMETRY_BIT',
+  frag: 'VK_SHADER_STAGE_FRAGMENT_BIT',
+}
+
+const PLAIN: In<VkGraphicsPipelineCreateInfo> = {
+  pVertexInputState: VERTEX_INPUT,
+  pInputAssemblyState: {topology: 'VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST'},
+  pViewportState: {pViewports: [{...EXTENT, maxDepth: 1}], pScissors: [{extent: EXTENT}]},
+  pRasterizationState: {lineWidth: 1},
+  pMultisampleState: {rasterizationSamples: 'VK_SAMPLE_COUNT_1_BIT'},
+  pDepthStencilState: {},
+  pColorBlendState: {pAttachments: [{colorWriteMask: ALL_CHANNELS}]},
+}
+
+/** Creates a graphics pipeline, and returns what binds it. */
+export function createPipeline(device: Device, scope: Scope, state: PipelineState): Recorder {
+  const {shaders = ['labs/shape.vert', 'labs/shape.frag'], ...members} = state
+  const layout = members.layout ?? scope.own(device.vkCreatePipelineLayout({}))
+  const pipeline = withScope('shaders', (modules) => {
+    const pStages = shaders.map((name) => ({
+      stage: STAGE_OF_SUFFIX[name.slice(-4)],
+      module: modules.own(device.vkCreateShaderModule({pCode: builtInShader(name)})),
+      pName: 'main',
+    }))
+    return scope.own(at(device.vkCreateGraphicsPipelines(null, [{...PLAIN, pStages, ...members, layout}]).value, 0))
+  })
+  return (commands) => device.vkCmdBindPipeline(commands, 'VK_PIPELINE_BIND_POINT_GRAPHICS', pipeline)
+}
