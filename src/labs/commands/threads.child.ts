@@ -1,0 +1,42 @@
+import {workerData} from 'node:worker_threads'
+import {deviceCommands, Handle} from '../../vulkan/index.js'
+import {openLoader} from '../../vulkan/loader.js'
+
+export interface Job {
+  loaderPath: string
+  /** A handle is only a number, and is good on every thread. */
+  handles: Record<'instance' | 'device' | 'commands' | 'buffer', bigint>
+  word: number
+  fills: {offset: number; size: number}[]
+  /** Shared by all threads: how many have a buffer open. */
+  recording: Int32Array
+  threadCount: number
+}
+
+const PATIENCE_MILLISECONDS = 20_000
+
+/** Holds each thread until all have begun, so that they really do record at the same time. */
+function meetTheOthers({recording, threadCount}: Job): void {
+  let arrived = Atomics.add(recording, 0, 1) + 1
+  Atomics.notify(recording, 0)
+  for (; arrived < threadCount; arrived = Atomics.load(recording, 0)) {
+    if (Atomics.wait(recording, 0, arrived, PATIENCE_MILLISECONDS) === 'timed-out')
+      throw new Error('a thread is missing')
+  }
+}
+
+function record(job: Job): void {
+  const {loaderPath, handles, word, fills} = job
+  const instance = openLoader(loaderPath)?.commandsOf(new Handle('VkInstance', handles.instance))
+  if (!instance) throw new Error(`a thread could not load ${loaderPath}`)
+  const device = deviceCommands(instance, new Handle('VkDevice', handles.device))
+  const commands = new Handle('VkCommandBuffer', handles.commands)
+  const buffer = new Handle('VkBuffer', handles.buffer)
+
+  device.vkBeginCommandBuffer(commands, {pInheritanceInfo: {}})
+  meetTheOthers(job)
+  for (const {offset, size} of fills) device.vkCmdFillBuffer(commands, buffer, offset, size, word)
+  device.vkEndCommandBuffer(commands)
+}
+
+record(workerData as Job)

@@ -1,0 +1,73 @@
+import {createImageView} from '../../resources/image.js'
+import {chooseMemoryType, type MemoryWish} from '../../resources/memory.js'
+import {readImage} from '../../resources/read-back.js'
+import {submitOnce} from '../../resources/submit.js'
+import {formatBytes} from '../../ui/index.js'
+import type {VkDeviceMemory} from '../../vulkan/index.js'
+import {CLEARED, createTarget, DRAWING} from '../kit/attachments.js'
+import {MINT, NIGHT} from '../kit/colours.js'
+import {EXTENT, RGBA} from '../kit/pictures.js'
+import {Lacking, type Lab} from '../lab.js'
+
+const SAMPLES = 'VK_SAMPLE_COUNT_4_BIT'
+const LAZY: MemoryWish = {required: ['VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT'], preferred: []}
+
+export const lazyMemory: Lab = {
+  name: 'lazy-memory',
+  summary: 'An attachment that may never need memory',
+  about:
+    'A GPU that renders in tiles, as in phones, keeps an attachment on the chip during a pass. If it is neither ' +
+    'loaded nor stored, it may never need memory at all. Here a transient 4-sample image in lazily allocated memory ' +
+    'is cleared and resolved. The result should be the clear colour, with no more memory committed than was asked for.',
+  shows: ['vkGetDeviceMemoryCommitment'],
+
+  run(gpu, scope, report) {
+    const {device} = gpu
+    const allocateLazily = (allocationSize: bigint, allowedTypes: number): VkDeviceMemory => {
+      const memoryTypeIndex = chooseMemoryType(gpu.memory.memoryTypes, allowedTypes, LAZY)
+      if (memoryTypeIndex === undefined) throw new Lacking('VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT for attachments')
+      return scope.own(device.vkAllocateMemory({allocationSize, memoryTypeIndex}))
+    }
+    const unused = allocateLazily(1n << 20n, ~0)
+    report.note('Committed of an unused MiB', formatBytes(device.vkGetDeviceMemoryCommitment(unused)))
+
+    const image = scope.own(
+      device.vkCreateImage({
+        imageType: 'VK_IMAGE_TYPE_2D',
+        format: RGBA,
+        extent: {...EXTENT, depth: 1},
+        mipLevels: 1,
+        arrayLayers: 1,
+        samples: SAMPLES,
+        usage: ['VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT', 'VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT'],
+      }),
+    )
+    const {size, memoryTypeBits} = device.vkGetImageMemoryRequirements(image)
+    const memory = allocateLazily(size, memoryTypeBits)
+    device.vkBindImageMemory(image, memory, 0)
+
+    const resolved = createTarget(gpu, scope)
+    const renderPass = scope.own(
+      device.vkCreateRenderPass({
+        pAttachments: [{...CLEARED, samples: SAMPLES, storeOp: 'VK_ATTACHMENT_STORE_OP_DONT_CARE'}, CLEARED],
+        pSubpasses: [
+          {
+            pColorAttachments: [{attachment: 0, layout: DRAWING.layout}],
+            pResolveAttachments: [{attachment: 1, layout: DRAWING.layout}],
+          },
+        ],
+      }),
+    )
+    const pAttachments = [createImageView(device, scope, image, RGBA), resolved.view]
+    const framebuffer = scope.own(device.vkCreateFramebuffer({renderPass, pAttachments, ...EXTENT, layers: 1}))
+    submitOnce(gpu, (commands) => {
+      const pClearValues = [MINT, NIGHT].map((float32) => ({color: {float32}}))
+      const begin = {renderPass, framebuffer, renderArea: {extent: EXTENT}, pClearValues}
+      device.vkCmdBeginRenderPass(commands, begin, 'VK_SUBPASS_CONTENTS_INLINE')
+      device.vkCmdEndRenderPass(commands)
+    })
+
+    report.atMost('bytes committed after the pass', Number(size), Number(device.vkGetDeviceMemoryCommitment(memory)))
+    report.picture('resolved', () => MINT, readImage(gpu, resolved, DRAWING.layout))
+  },
+}

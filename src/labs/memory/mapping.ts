@@ -1,0 +1,73 @@
+import {bufferBarrier, HOST_READ, TRANSFER_WRITE} from '../../resources/barrier.js'
+import type {Gpu} from '../../resources/gpu.js'
+import {chooseMemoryType, HOST_MEMORY} from '../../resources/memory.js'
+import {submitOnce} from '../../resources/submit.js'
+import {Scope} from '../../session/scope.js'
+import {formatBytes} from '../../ui/index.js'
+import {bytesAt, shortName, VK_WHOLE_SIZE} from '../../vulkan/index.js'
+import {TRANSFERS} from '../kit/buffers.js'
+import {roundUp, wordsOf} from '../kit/numbers.js'
+import type {Lab} from '../lab.js'
+
+const WORDS = [2, 3, 5, 7]
+
+/** Sends four words to the GPU and back through one type of memory. */
+function roundTrip(gpu: Gpu, scope: Scope, memoryTypeIndex: number): number[] | undefined {
+  const {device, limits} = gpu
+  // Flushing and invalidating work on whole atoms, so what each side writes gets atoms of its own.
+  const half = roundUp(4 * WORDS.length, limits.nonCoherentAtomSize)
+  const buffer = scope.own(device.vkCreateBuffer({size: 2 * half, usage: TRANSFERS}))
+  const {size, memoryTypeBits} = device.vkGetBufferMemoryRequirements(buffer)
+  if (!(memoryTypeBits & (1 << memoryTypeIndex))) return undefined
+  const memory = scope.own(device.vkAllocateMemory({allocationSize: size, memoryTypeIndex}))
+  device.vkBindBufferMemory(buffer, memory, 0)
+
+  const mapped = bytesAt(device.vkMapMemory(memory, 0, VK_WHOLE_SIZE, []), 2 * half)
+  scope.defer(() => device.vkUnmapMemory(memory))
+  mapped.fill(0).set(new Uint8Array(Uint32Array.from(WORDS).buffer))
+  // Coherent memory needs neither this nor the invalidation below, and is not harmed by them.
+  device.vkFlushMappedMemoryRanges([{memory, offset: 0, size: 2 * half}])
+
+  submitOnce(gpu, (commands) => {
+    device.vkCmdCopyBuffer(commands, buffer, buffer, [{srcOffset: 0, dstOffset: half, size: half}])
+    bufferBarrier(device, commands, buffer, TRANSFER_WRITE, HOST_READ)
+  })
+  device.vkInvalidateMappedMemoryRanges([{memory, offset: half, size: half}])
+  return wordsOf(mapped.subarray(half)).slice(0, WORDS.length)
+}
+
+export const mapping: Lab = {
+  name: 'mapping',
+  summary: 'Heaps, memory types, mapping and flushing',
+  about:
+    'A heap is a place, such as video memory. A type is one way to use a heap. The host can map a host-visible ' +
+    'type; unless that is also coherent, it must flush what it writes and invalidate before it reads. In each such ' +
+    'type, the host writes four numbers, the GPU copies them, and the host should read the same four from the copy.',
+  shows: [
+    'vkAllocateMemory',
+    'vkFreeMemory',
+    'vkMapMemory',
+    'vkUnmapMemory',
+    'vkFlushMappedMemoryRanges',
+    'vkInvalidateMappedMemoryRanges',
+  ],
+
+  run(gpu, scope, report) {
+    const {memoryHeaps, memoryHeapCount, memoryTypes, memoryTypeCount} = gpu.memory
+    for (const [index, {size, flags}] of memoryHeaps.slice(0, memoryHeapCount).entries()) {
+      const place = flags.includes('VK_MEMORY_HEAP_DEVICE_LOCAL_BIT') ? 'local to the GPU' : "the host's"
+      report.note(`Heap ${index}`, `${formatBytes(size)}, ${place}`)
+    }
+    let tried = 0
+    for (const [index, {heapIndex, propertyFlags}] of memoryTypes.slice(0, memoryTypeCount).entries()) {
+      const properties = propertyFlags.map((flag) => shortName('VkMemoryPropertyFlagBits', flag))
+      report.note(`Type ${index}`, [`in heap ${heapIndex}`, ...properties].join(', '))
+      const isMappable = chooseMemoryType(memoryTypes, 1 << index, HOST_MEMORY) !== undefined
+      const words = isMappable && roundTrip(gpu, scope, index)
+      if (!words) continue
+      tried++
+      report.equal(`there and back through type ${index}`, WORDS, words)
+    }
+    report.atLeast('types that the host can map', 1, tried)
+  },
+}

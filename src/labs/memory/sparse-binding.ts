@@ -1,0 +1,85 @@
+import {TRANSFER_WRITE, transitionImage, UNUSED} from '../../resources/barrier.js'
+import {COLOR_RANGE} from '../../resources/image.js'
+import {allocateMemory, DEVICE_MEMORY} from '../../resources/memory.js'
+import {readImage} from '../../resources/read-back.js'
+import {submitOnce} from '../../resources/submit.js'
+import {formatBytes} from '../../ui/index.js'
+import type {In, VkDeviceMemory, VkImageUsageFlags, VkSparseImageOpaqueMemoryBindInfo} from '../../vulkan/index.js'
+import {BLACK, GOLD} from '../kit/colours.js'
+import {PATIENCE} from '../kit/numbers.js'
+import {RGBA} from '../kit/pictures.js'
+import {Lacking, type Lab} from '../lab.js'
+
+const [TYPE, SAMPLES, TILING] = ['VK_IMAGE_TYPE_2D', 'VK_SAMPLE_COUNT_1_BIT', 'VK_IMAGE_TILING_OPTIMAL'] as const
+const USAGE: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
+
+export const sparseBinding: Lab = {
+  name: 'sparse-binding',
+  summary: 'An image with memory behind only some tiles',
+  about:
+    'A sparse image gets its memory tile by tile, through a queue, so a huge texture needs memory only where it is ' +
+    'looked at. Here two of four tiles get memory, and the whole image is cleared to gold. Those two should keep the ' +
+    'colour. The others read as zero on a GPU with residencyNonResidentStrict, and as anything on the rest.',
+  shows: ['vkGetPhysicalDeviceSparseImageFormatProperties', 'vkGetImageSparseMemoryRequirements', 'vkQueueBindSparse'],
+  features: ['sparseBinding', 'sparseResidencyImage2D'],
+
+  run(gpu, scope, report) {
+    const {instance, physicalDevice, device, queue, family, properties} = gpu
+    if (!family.queueFlags.includes('VK_QUEUE_SPARSE_BINDING_BIT')) throw new Lacking('VK_QUEUE_SPARSE_BINDING_BIT')
+    const tile = instance
+      .vkGetPhysicalDeviceSparseImageFormatProperties(physicalDevice, RGBA, TYPE, SAMPLES, USAGE, TILING)
+      .find(({aspectMask}) => aspectMask.includes('VK_IMAGE_ASPECT_COLOR_BIT'))?.imageGranularity
+    if (!tile) throw new Lacking(`sparse images of ${RGBA}`)
+    const extent = {width: 2 * tile.width, height: 2 * tile.height}
+    const image = scope.own(
+      device.vkCreateImage({
+        flags: ['VK_IMAGE_CREATE_SPARSE_BINDING_BIT', 'VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT'],
+        imageType: TYPE,
+        format: RGBA,
+        extent: {...extent, depth: 1},
+        mipLevels: 1,
+        arrayLayers: 1,
+        samples: SAMPLES,
+        tiling: TILING,
+        usage: USAGE,
+      }),
+    )
+
+    // For a sparse image, the alignment is also the size of one tile.
+    const needs = device.vkGetImageMemoryRequirements(image)
+    const allocate = (size: bigint): VkDeviceMemory =>
+      allocateMemory(gpu, scope, {...needs, size}, DEVICE_MEMORY).memory
+    report.note('A tile', `${tile.width}×${tile.height} texels in ${formatBytes(needs.alignment)}`)
+    const diagonal = [0, 1].map((step) => ({
+      subresource: {aspectMask: COLOR_RANGE.aspectMask},
+      offset: {x: step * tile.width, y: step * tile.height},
+      extent: tile,
+      memory: allocate(needs.alignment),
+    }))
+    // Some GPUs keep data of their own with the image, which must have memory before any tile is used.
+    const metadata = device
+      .vkGetImageSparseMemoryRequirements(image)
+      .filter(({formatProperties}) => formatProperties.aspectMask.includes('VK_IMAGE_ASPECT_METADATA_BIT'))
+      .map(({imageMipTailOffset: resourceOffset, imageMipTailSize: size}): In<VkSparseImageOpaqueMemoryBindInfo> => ({
+        image,
+        pBinds: [{resourceOffset, size, memory: allocate(size), flags: ['VK_SPARSE_MEMORY_BIND_METADATA_BIT']}],
+      }))
+
+    // Binding is not ordered with the queue's other work, so wait for it.
+    const bound = scope.own(device.vkCreateFence({}))
+    device.vkQueueBindSparse(queue, [{pImageBinds: [{image, pBinds: diagonal}], pImageOpaqueBinds: metadata}], bound)
+    report.equal('waiting for the binding', 'VK_SUCCESS', device.vkWaitForFences([bound], true, PATIENCE))
+    if (report.hasFailed) return
+
+    submitOnce(gpu, (commands) => {
+      transitionImage(device, commands, image, UNUSED, TRANSFER_WRITE)
+      device.vkCmdClearColorImage(commands, image, TRANSFER_WRITE.layout, {float32: GOLD}, [COLOR_RANGE])
+    })
+    const unbound = properties.sparseProperties.residencyNonResidentStrict ? BLACK : undefined
+    report.picture(
+      'two tiles of four',
+      (x, y) => (x < tile.width === y < tile.height ? GOLD : unbound),
+      readImage(gpu, {image, format: RGBA, extent}, TRANSFER_WRITE.layout),
+    )
+  },
+}

@@ -1,0 +1,41 @@
+import {bufferBarrier, HOST_READ, TRANSFER_READ, TRANSFER_WRITE} from '../../resources/barrier.js'
+import {createDeviceBuffer} from '../../resources/buffer.js'
+import {submitOnce} from '../../resources/submit.js'
+import {VK_WHOLE_SIZE} from '../../vulkan/index.js'
+import {TRANSFERS, zeroedBuffer} from '../kit/buffers.js'
+import {wordsOf} from '../kit/numbers.js'
+import type {Lab} from '../lab.js'
+
+export const bufferCopies: Lab = {
+  name: 'buffer-copies',
+  summary: 'Fill, update and copy buffers',
+  about:
+    "The host often cannot reach the GPU's own memory, so commands write to it. Here a buffer of eight words is " +
+    'filled with 7. An update, whose data travels inside the command buffer, puts 1 2 3 at word 2. A copy of two ' +
+    'regions then brings the buffer to the host with its halves swapped.',
+  shows: ['vkCmdFillBuffer', 'vkCmdUpdateBuffer', 'vkCmdCopyBuffer'],
+
+  run(gpu, scope, report) {
+    const {device} = gpu
+    const {buffer} = createDeviceBuffer(gpu, scope, 32, TRANSFERS)
+    const straight = zeroedBuffer(gpu, scope, 32)
+    const swapped = zeroedBuffer(gpu, scope, 32)
+
+    submitOnce(gpu, (commands) => {
+      device.vkCmdFillBuffer(commands, buffer, 0, VK_WHOLE_SIZE, 7)
+      // Commands start in order, but may end in any: without this, the fill could overwrite the update.
+      bufferBarrier(device, commands, buffer, TRANSFER_WRITE, TRANSFER_WRITE)
+      device.vkCmdUpdateBuffer(commands, buffer, 8, Uint32Array.of(1, 2, 3))
+      bufferBarrier(device, commands, buffer, TRANSFER_WRITE, TRANSFER_READ)
+      device.vkCmdCopyBuffer(commands, buffer, straight.buffer, [{size: 32}])
+      device.vkCmdCopyBuffer(commands, buffer, swapped.buffer, [
+        {srcOffset: 0, dstOffset: 16, size: 16},
+        {srcOffset: 16, dstOffset: 0, size: 16},
+      ])
+      for (const copy of [straight, swapped]) bufferBarrier(device, commands, copy.buffer, TRANSFER_WRITE, HOST_READ)
+    })
+
+    report.equal('filled, then updated', [7, 7, 1, 2, 3, 7, 7, 7], wordsOf(straight.read()))
+    report.equal('copied with its halves swapped', [3, 7, 7, 7, 7, 7, 1, 2], wordsOf(swapped.read()))
+  },
+}

@@ -1,0 +1,105 @@
+import {at} from '../../at.js'
+import {TRANSFER_READ, TRANSFER_WRITE, transitionImage, UNUSED} from '../../resources/barrier.js'
+import {createImage} from '../../resources/image.js'
+import {readImage} from '../../resources/read-back.js'
+import {submitOnce} from '../../resources/submit.js'
+import {formatBytes} from '../../ui/index.js'
+import type {VkImageUsageFlags} from '../../vulkan/index.js'
+import type {Prediction} from '../compare.js'
+import {bufferOf} from '../kit/buffers.js'
+import {mix, type Colour} from '../kit/colours.js'
+import {times} from '../kit/numbers.js'
+import {EXTENT, FIRST_LAYER, magnify, RGBA, sunset} from '../kit/pictures.js'
+import type {Lab} from '../lab.js'
+
+const usage: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
+const ACROSS = EXTENT.width / 4
+
+/** Sixteen texels in eight bytes: two colours, and two bits for each texel. */
+interface Block {
+  ends: [number, number]
+  picks: number[]
+}
+
+function toRgb565([red, green, blue]: Colour): number {
+  return (Math.round(31 * red) << 11) | (Math.round(63 * green) << 5) | Math.round(31 * blue)
+}
+
+/** What a texel can pick from: the two ends, and the colours a third and two thirds of the way between them. */
+function paletteOf(ends: Block['ends']): Colour[] {
+  const colours = ends.map((end): Colour => [(end >> 11) / 31, ((end >> 5) & 63) / 63, (end & 31) / 31, 1])
+  return [0, 1, 1 / 3, 2 / 3].map((amount) => mix(at(colours, 0), at(colours, 1), amount))
+}
+
+/** The simplest encoder. With the greater end first, BC1 has four colours; with equal ends, every pick is 0. */
+function encode(texels: Colour[]): Block {
+  const packed = texels.map(toRgb565)
+  const ends: Block['ends'] = [Math.max(...packed), Math.min(...packed)]
+  const palette = paletteOf(ends)
+  const picks = texels.map(([red, green, blue]) => {
+    const errors = palette.map((colour) => Math.hypot(colour[0] - red, colour[1] - green, colour[2] - blue))
+    return errors.indexOf(Math.min(...errors))
+  })
+  return {ends, picks}
+}
+
+export const compressed: Lab = {
+  name: 'compressed',
+  summary: 'Encode BC1 blocks, and let the GPU decode them',
+  about:
+    'A compressed texture stays compressed in memory, and the GPU decodes each texel as it is read. BC1 stores 4×4 ' +
+    'texels in 8 bytes: two colours, and for each texel one of four steps between them. Here the host encodes a ' +
+    'picture, and a blit to a plain format decodes it. Each texel should be the colour that it picked.',
+  shows: ['vkCmdCopyBufferToImage', 'vkCmdBlitImage'],
+  features: ['textureCompressionBC'],
+
+  run(gpu, scope, report) {
+    const {device} = gpu
+    const blocks = times((ACROSS * EXTENT.height) / 4, (block) => {
+      const [left, top] = [4 * (block % ACROSS), 4 * Math.floor(block / ACROSS)]
+      return encode(times(16, (texel) => sunset(left + (texel % 4), top + (texel >> 2))))
+    })
+    const words = blocks.flatMap(({ends, picks}) => [
+      ends[0] | (ends[1] << 16),
+      picks.reduce((word, pick, texel) => word | (pick << (2 * texel))),
+    ])
+    const staging = bufferOf(gpu, scope, Uint32Array.from(words))
+    report.note('Size', `${formatBytes(staging.size)}, in place of ${formatBytes(4 * EXTENT.width * EXTENT.height)}`)
+
+    const {image} = createImage(gpu, scope, {format: 'VK_FORMAT_BC1_RGB_UNORM_BLOCK', extent: EXTENT, usage})
+    const plain = createImage(gpu, scope, {format: RGBA, extent: EXTENT, usage})
+    submitOnce(gpu, (commands) => {
+      for (const each of [image, plain.image]) transitionImage(device, commands, each, UNUSED, TRANSFER_WRITE)
+      // The extent is in texels, though the buffer holds blocks.
+      const whole = {imageSubresource: FIRST_LAYER, imageExtent: {...EXTENT, depth: 1}}
+      device.vkCmdCopyBufferToImage(commands, staging.buffer, image, TRANSFER_WRITE.layout, [whole])
+      transitionImage(device, commands, image, TRANSFER_WRITE, TRANSFER_READ)
+      const corners = [{}, {x: EXTENT.width, y: EXTENT.height, z: 1}]
+      const region = {
+        srcSubresource: FIRST_LAYER,
+        srcOffsets: corners,
+        dstSubresource: FIRST_LAYER,
+        dstOffsets: corners,
+      }
+      device.vkCmdBlitImage(
+        commands,
+        image,
+        TRANSFER_READ.layout,
+        plain.image,
+        TRANSFER_WRITE.layout,
+        [region],
+        'VK_FILTER_NEAREST',
+      )
+    })
+
+    const decoded = blocks.map(({ends, picks}) => {
+      const palette = paletteOf(ends)
+      return picks.map((pick) => at(palette, pick))
+    })
+    const predict: Prediction = (x, y) => decoded[ACROSS * (y >> 2) + (x >> 2)]?.[4 * (y & 3) + (x & 3)]
+    const actual = readImage(gpu, plain, TRANSFER_WRITE.layout)
+    // Hardware only approximates the thirds, by up to 3% of the distance between the ends.
+    report.picture('decoded', predict, actual, {levels: 9, pixels: 0})
+    report.illustrate('blocks at the edge of the sun', magnify(actual, 104, 96))
+  },
+}

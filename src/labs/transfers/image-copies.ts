@@ -1,0 +1,65 @@
+import {at} from '../../at.js'
+import {bufferBarrier, HOST_READ, TRANSFER_READ, TRANSFER_WRITE, transitionImage} from '../../resources/barrier.js'
+import {UNUSED} from '../../resources/barrier.js'
+import {createImage} from '../../resources/image.js'
+import {toPicture} from '../../resources/picture.js'
+import {submitOnce} from '../../resources/submit.js'
+import type {VkImageUsageFlags} from '../../vulkan/index.js'
+import {EXACT, type Prediction} from '../compare.js'
+import {bufferOf, zeroedBuffer} from '../kit/buffers.js'
+import {EXTENT, FIRST_LAYER, pictureOf, pixelAt, RGBA, sunset} from '../kit/pictures.js'
+import type {Lab} from '../lab.js'
+
+const usage: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
+const TILE = 64
+/** For each place in a grid of four by three, the tile that goes there. */
+const SHUFFLE = [5, 2, 11, 0, 8, 6, 3, 9, 1, 10, 4, 7]
+
+function cornerOf(tile: number): {x: number; y: number} {
+  return {x: TILE * (tile % 4), y: TILE * Math.floor(tile / 4)}
+}
+
+export const imageCopies: Lab = {
+  name: 'image-copies',
+  summary: 'From a buffer to an image, to another, and back',
+  about:
+    'A texture reaches the GPU through a staging buffer, and a copy puts it into the tiling that only the GPU knows. ' +
+    'Copies move bytes: they never scale or convert. Here a picture goes into an image, twelve regions are copied to ' +
+    'other places in a second image, and that comes back through a buffer. Every byte should survive.',
+  shows: ['vkCmdCopyBufferToImage', 'vkCmdCopyImage', 'vkCmdCopyImageToBuffer'],
+
+  run(gpu, scope, report) {
+    const {device} = gpu
+    const source = pictureOf(EXTENT, sunset)
+    const staging = bufferOf(gpu, scope, source.data)
+    const result = zeroedBuffer(gpu, scope, staging.size)
+    const first = createImage(gpu, scope, {format: RGBA, extent: EXTENT, usage}).image
+    const second = createImage(gpu, scope, {format: RGBA, extent: EXTENT, usage}).image
+    // With bufferRowLength left at 0, the buffer's rows have no padding.
+    const whole = {imageSubresource: FIRST_LAYER, imageExtent: {...EXTENT, depth: 1}}
+    const tiles = SHUFFLE.map((from, to) => ({
+      srcSubresource: FIRST_LAYER,
+      srcOffset: cornerOf(from),
+      dstSubresource: FIRST_LAYER,
+      dstOffset: cornerOf(to),
+      extent: {width: TILE, height: TILE, depth: 1},
+    }))
+
+    submitOnce(gpu, (commands) => {
+      for (const image of [first, second]) transitionImage(device, commands, image, UNUSED, TRANSFER_WRITE)
+      device.vkCmdCopyBufferToImage(commands, staging.buffer, first, TRANSFER_WRITE.layout, [whole])
+      transitionImage(device, commands, first, TRANSFER_WRITE, TRANSFER_READ)
+      device.vkCmdCopyImage(commands, first, TRANSFER_READ.layout, second, TRANSFER_WRITE.layout, tiles)
+      transitionImage(device, commands, second, TRANSFER_WRITE, TRANSFER_READ)
+      device.vkCmdCopyImageToBuffer(commands, second, TRANSFER_READ.layout, result.buffer, [whole])
+      bufferBarrier(device, commands, result.buffer, TRANSFER_WRITE, HOST_READ)
+    })
+
+    const predict: Prediction = (x, y) => {
+      const from = cornerOf(at(SHUFFLE, 4 * Math.floor(y / TILE) + Math.floor(x / TILE)))
+      return pixelAt(source, from.x + (x % TILE), from.y + (y % TILE))
+    }
+    report.illustrate('what went in', source)
+    report.picture('shuffled', predict, toPicture(RGBA, EXTENT, result.read()), EXACT)
+  },
+}
