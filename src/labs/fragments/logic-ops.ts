@@ -1,0 +1,43 @@
+import type {Prediction} from '../compare.js'
+import {createCanvas} from '../kit/canvas.js'
+import {combine, NIGHT, WHITE, type Colour} from '../kit/colours.js'
+import {createMesh} from '../kit/mesh.js'
+import {ALL_CHANNELS} from '../kit/pipeline.js'
+import {rasterize} from '../kit/rasterize.js'
+import {disc} from '../kit/shapes.js'
+import type {Lab} from '../lab.js'
+
+// Every channel is 0 or 1. Any other value could round either way, and one wrong level can flip every bit.
+const RED: Colour = [1, 0, 0, 1]
+const CYAN: Colour = [0, 1, 1, 1]
+const SHAPES = [...disc(92, 96, 76, RED), ...disc(164, 96, 76, CYAN), ...disc(128, 96, 52, WHITE)]
+
+export const logicOps: Lab = {
+  name: 'logic-ops',
+  summary: 'Combine the bits of a fragment with those stored',
+  about:
+    'A logic op takes the place of blending, and works on the stored bits. XOR is its own inverse, which is how ' +
+    'cursors were once drawn and erased. Here three discs are XORed over each other. Drawn a second time, they ' +
+    'should leave no trace.',
+  shows: ['vkCreateGraphicsPipelines'],
+  features: ['logicOp'],
+
+  run(gpu, scope, report) {
+    const canvas = createCanvas(gpu, scope)
+    const drawShapes = createMesh(gpu, scope, SHAPES)
+    const bindPipeline = canvas.pipeline({
+      pColorBlendState: {
+        logicOpEnable: true,
+        logicOp: 'VK_LOGIC_OP_XOR',
+        pAttachments: [{colorWriteMask: ALL_CHANNELS}],
+      },
+    })
+
+    const xor = (a: number, b: number): number => (Math.round(255 * a) ^ Math.round(255 * b)) / 255
+    const fragmentsAt = rasterize(SHAPES)
+    const predict: Prediction = (x, y) =>
+      fragmentsAt(x, y).reduce((stored, {colour}) => combine(stored, colour, xor), NIGHT)
+    report.picture('XOR once', predict, canvas.draw(bindPipeline, drawShapes))
+    report.picture('XOR twice', () => NIGHT, canvas.draw(bindPipeline, drawShapes, drawShapes))
+  },
+}

@@ -1,0 +1,66 @@
+import {TRANSFER_READ, TRANSFER_WRITE, transitionImage, UNUSED} from '../../resources/barrier.js'
+import {createImage} from '../../resources/image.js'
+import {readImage} from '../../resources/read-back.js'
+import {submitOnce} from '../../resources/submit.js'
+import {DRAWING} from '../kit/attachments.js'
+import {createCanvas} from '../kit/canvas.js'
+import {hue} from '../kit/colours.js'
+import {createMesh} from '../kit/mesh.js'
+import {times} from '../kit/numbers.js'
+import {EXTENT, FIRST_LAYER, magnify, RGBA} from '../kit/pictures.js'
+import {painted} from '../kit/rasterize.js'
+import {resolved} from '../kit/samples.js'
+import {around, vertex, type Vertex} from '../kit/shapes.js'
+import type {Lab} from '../lab.js'
+
+const RAYS = times(14, (ray) => {
+  const colour = hue(ray / 14)
+  const tip = (turn: number): Vertex => vertex(...around(128, 96, 92, (ray + turn) / 14), colour)
+  return [vertex(128, 96, colour), tip(0.1), tip(0.6)]
+}).flat()
+
+export const multisampling: Lab = {
+  name: 'multisampling',
+  summary: 'Smooth edges with four samples, and resolve them',
+  about:
+    'With one sample, a pixel is either inside a triangle or not, and edges are jagged. With four, coverage is tested ' +
+    'at four known places, though the shader still runs once. Resolving takes their mean, so a pixel on an edge should ' +
+    'get a quarter, a half or three quarters of the colour.',
+  shows: ['vkCmdResolveImage'],
+
+  run(gpu, scope, report) {
+    const {device} = gpu
+    const predict = resolved(gpu, painted(RAYS))
+    const drawRays = createMesh(gpu, scope, RAYS)
+    const plain = createCanvas(gpu, scope)
+    const jagged = plain.draw(plain.pipeline(), drawRays)
+
+    // Every GPU has four samples. A render pass can also resolve as it ends, which is cheaper where it will do.
+    const canvas = createCanvas(gpu, scope, {samples: 'VK_SAMPLE_COUNT_4_BIT'})
+    const bindPipeline = canvas.pipeline({pMultisampleState: {rasterizationSamples: 'VK_SAMPLE_COUNT_4_BIT'}})
+    const target = createImage(gpu, scope, {
+      format: RGBA,
+      extent: EXTENT,
+      usage: ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT'],
+    })
+    submitOnce(gpu, (commands) => {
+      canvas.pass(bindPipeline, drawRays)(commands)
+      transitionImage(device, commands, canvas.colour.image, DRAWING, TRANSFER_READ)
+      transitionImage(device, commands, target.image, UNUSED, TRANSFER_WRITE)
+      device.vkCmdResolveImage(
+        commands,
+        canvas.colour.image,
+        TRANSFER_READ.layout,
+        target.image,
+        TRANSFER_WRITE.layout,
+        [{srcSubresource: FIRST_LAYER, dstSubresource: FIRST_LAYER, extent: {...EXTENT, depth: 1}}],
+      )
+    })
+    const smooth = readImage(gpu, target, TRANSFER_WRITE.layout)
+
+    report.picture('1 sample', painted(RAYS), jagged)
+    report.picture('4 samples', predict, smooth)
+    report.illustrate('1 sample, magnified', magnify(jagged, 140, 66))
+    report.illustrate('4 samples, magnified', magnify(smooth, 140, 66))
+  },
+}

@@ -1,0 +1,71 @@
+import type {Picture} from '../../resources/picture.js'
+import type {Recorder} from '../../resources/submit.js'
+import type {In, VkColorComponentFlags, VkStencilFaceFlags, VkStencilOpState} from '../../vulkan/index.js'
+import {depthStencilFormat} from '../kit/attachments.js'
+import {createCanvas} from '../kit/canvas.js'
+import {CORAL, GOLD, MINT, NIGHT, SKY, SLATE, VIOLET, WHITE} from '../kit/colours.js'
+import {createMesh} from '../kit/mesh.js'
+import {times} from '../kit/numbers.js'
+import {ALL_CHANNELS} from '../kit/pipeline.js'
+import {rasterize} from '../kit/rasterize.js'
+import {around, disc, rectangle} from '../kit/shapes.js'
+import type {Lab} from '../lab.js'
+
+const DISCS = times(3, (index) => disc(...around(128, 104, 36, index / 3), 58, WHITE))
+/** For the stencil values 1 to 7. */
+const COLOURS = [CORAL, MINT, GOLD, SKY, VIOLET, SLATE, WHITE]
+const BOTH: VkStencilFaceFlags = ['VK_STENCIL_FACE_FRONT_BIT', 'VK_STENCIL_FACE_BACK_BIT']
+
+export const stencil: Lab = {
+  name: 'stencil',
+  summary: 'Mark pixels with one draw, and test them in another',
+  about:
+    'The stencil is a byte for each pixel that draws can write and test. Here three discs draw no colour, and the ' +
+    'write mask lets each set one bit. Then a sheet of colour is drawn for each value from 1 to 7, and passes only ' +
+    'where the stencil equals it: a Venn diagram. With the third bit left out of the compare mask, that disc should vanish.',
+  shows: ['vkCmdSetStencilWriteMask', 'vkCmdSetStencilCompareMask', 'vkCmdSetStencilReference'],
+
+  run(gpu, scope, report) {
+    const {device} = gpu
+    const canvas = createCanvas(gpu, scope, {depthFormat: depthStencilFormat(gpu)})
+    const withStencil = (face: In<VkStencilOpState>, colorWriteMask: VkColorComponentFlags): Recorder =>
+      canvas.pipeline({
+        pDepthStencilState: {stencilTestEnable: true, front: face, back: face},
+        pColorBlendState: {pAttachments: [{colorWriteMask}]},
+        pDynamicState: {
+          pDynamicStates: [
+            'VK_DYNAMIC_STATE_STENCIL_WRITE_MASK',
+            'VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK',
+            'VK_DYNAMIC_STATE_STENCIL_REFERENCE',
+          ],
+        },
+      })
+    const bindMarking = withStencil({compareOp: 'VK_COMPARE_OP_ALWAYS', passOp: 'VK_STENCIL_OP_REPLACE'}, [])
+    const bindTesting = withStencil({compareOp: 'VK_COMPARE_OP_EQUAL', passOp: 'VK_STENCIL_OP_KEEP'}, ALL_CHANNELS)
+    const discs = DISCS.map((each) => createMesh(gpu, scope, each))
+    const sheets = COLOURS.map((colour) => createMesh(gpu, scope, rectangle(0, 0, 256, 192, colour)))
+
+    const drawWith = (compareMask: number): Picture =>
+      canvas.draw(bindMarking, (commands) => {
+        device.vkCmdSetStencilCompareMask(commands, BOTH, compareMask)
+        device.vkCmdSetStencilReference(commands, BOTH, 0xff)
+        for (const [bit, drawDisc] of discs.entries()) {
+          device.vkCmdSetStencilWriteMask(commands, BOTH, 1 << bit)
+          drawDisc(commands)
+        }
+        bindTesting(commands)
+        for (const [index, drawSheet] of sheets.slice(0, compareMask).entries()) {
+          device.vkCmdSetStencilReference(commands, BOTH, index + 1)
+          drawSheet(commands)
+        }
+      })
+
+    const covers = DISCS.map(rasterize)
+    const valueAt = (x: number, y: number): number =>
+      covers.reduce((bits, each, bit) => bits | (each(x, y).length << bit), 0)
+    for (const mask of [0b111, 0b011]) {
+      const caption = `compare mask ${mask.toString(2).padStart(3, '0')}`
+      report.picture(caption, (x, y) => COLOURS[(valueAt(x, y) & mask) - 1] ?? NIGHT, drawWith(mask))
+    }
+  },
+}

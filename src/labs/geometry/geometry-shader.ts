@@ -1,0 +1,43 @@
+import {createCanvas} from '../kit/canvas.js'
+import {hue, WHITE} from '../kit/colours.js'
+import {createMesh} from '../kit/mesh.js'
+import {times} from '../kit/numbers.js'
+import {countDrawn} from '../kit/pictures.js'
+import {painted} from '../kit/rasterize.js'
+import {around, vertex, type Vertex} from '../kit/shapes.js'
+import type {Lab} from '../lab.js'
+
+const POINTS = times(12, (index) => vertex(32.5 + 64 * (index % 4), 32.5 + 64 * (index >> 2), hue(index / 12)))
+
+/** The four blades that `pinwheel.geom` makes of a point. */
+function pinwheel({x, y, colour}: Vertex): Vertex[] {
+  return times(4, (blade) => [
+    vertex(x, y, WHITE),
+    vertex(...around(x, y, 28, blade / 4), colour),
+    vertex(...around(x, y, 20 * Math.SQRT2, blade / 4 + 1 / 8), colour),
+  ]).flat()
+}
+
+export const geometryShader: Lab = {
+  name: 'geometry-shader',
+  summary: 'Turn each point into four triangles',
+  about:
+    'A geometry shader takes one whole primitive and emits any number of others, even of another kind. Here twelve ' +
+    'points go in. Without the shader they should light twelve pixels, and with it each should become a pinwheel. ' +
+    'It is slow on many GPUs, so for real work prefer instancing.',
+  shows: ['vkCreateGraphicsPipelines'],
+  features: ['geometryShader'],
+
+  run(gpu, scope, report) {
+    const canvas = createCanvas(gpu, scope)
+    const drawPoints = createMesh(gpu, scope, POINTS)
+    const pInputAssemblyState = {topology: 'VK_PRIMITIVE_TOPOLOGY_POINT_LIST'} as const
+
+    const without = canvas.draw(canvas.pipeline({pInputAssemblyState}), drawPoints)
+    report.equal('pixels without the shader', POINTS.length, countDrawn(without))
+
+    const shaders = ['labs/shape.vert', 'labs/pinwheel.geom', 'labs/shape.frag']
+    const actual = canvas.draw(canvas.pipeline({pInputAssemblyState, shaders}), drawPoints)
+    report.picture('with the shader', painted(POINTS.flatMap(pinwheel)), actual)
+  },
+}

@@ -1,0 +1,45 @@
+import type {VkShaderStageFlags} from '../../vulkan/index.js'
+import {createCanvas} from '../kit/canvas.js'
+import {hue, WHITE} from '../kit/colours.js'
+import {createMesh} from '../kit/mesh.js'
+import {times} from '../kit/numbers.js'
+import {painted} from '../kit/rasterize.js'
+import {around, place, star, type Placement} from '../kit/shapes.js'
+import type {Lab} from '../lab.js'
+
+const STAR = star(0, 0, 8, WHITE)
+const PLACEMENTS = times(7, (index): Placement => {
+  const [x, y] = around(132, 112, 30 + 7 * index, 0.62 - index / 7.5)
+  return {x: Math.round(x), y: Math.round(y) - 20, scale: 2 + index / 2, tint: hue(index / 7)}
+})
+
+export const pushConstants: Lab = {
+  name: 'push-constants',
+  summary: 'Small values that travel in the command buffer',
+  about:
+    'Push constants are the quickest way to give a shader a few values that change from draw to draw: no buffer, ' +
+    'no descriptor, but as little as 128 bytes. Here one white star is drawn seven times, each after pushing a place, ' +
+    'a size and a colour.',
+  shows: ['vkCmdPushConstants'],
+
+  run(gpu, scope, report) {
+    const {device, limits} = gpu
+    report.note('Room on this GPU', `${limits.maxPushConstantsSize} bytes`)
+    const stageFlags: VkShaderStageFlags = ['VK_SHADER_STAGE_VERTEX_BIT']
+    const layout = scope.own(device.vkCreatePipelineLayout({pPushConstantRanges: [{stageFlags, offset: 0, size: 28}]}))
+    const canvas = createCanvas(gpu, scope)
+    const drawStar = createMesh(gpu, scope, STAR)
+
+    const actual = canvas.draw(
+      canvas.pipeline({layout, shaders: ['labs/pushed.vert', 'labs/shape.frag']}),
+      (commands) => {
+        for (const {x, y, scale, tint} of PLACEMENTS) {
+          // The values are copied into the command buffer at once, so each draw keeps its own.
+          device.vkCmdPushConstants(commands, layout, stageFlags, 0, Float32Array.of(...tint, x, y, scale))
+          drawStar(commands)
+        }
+      },
+    )
+    report.picture('seven pushes', painted(PLACEMENTS.flatMap((each) => place(STAR, each))), actual)
+  },
+}

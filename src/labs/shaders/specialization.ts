@@ -1,0 +1,43 @@
+import {at} from '../../at.js'
+import {storageBuffer} from '../../resources/descriptors.js'
+import {builtInShader} from '../../resources/shader.js'
+import type {In, VkSpecializationInfo} from '../../vulkan/index.js'
+import {STORAGE, zeroedBuffer} from '../kit/buffers.js'
+import {createBindings, runOneGroup} from '../kit/kernel.js'
+import {wordsOf} from '../kit/numbers.js'
+import type {Lab} from '../lab.js'
+
+export const specialization: Lab = {
+  name: 'specialization',
+  summary: "Set a shader's constants when its pipeline is made",
+  about:
+    'A specialization constant gets its value when the pipeline is created, so the driver can fold it into the code ' +
+    'and drop dead branches. Here one module writes FACTOR × n, or FACTOR × n², for n from 1 to 6. Three pipelines ' +
+    'are made from it, and each should give its own sequence.',
+  shows: ['vkCreateComputePipelines'],
+
+  run(gpu, scope, report) {
+    const {device} = gpu
+    const module = scope.own(device.vkCreateShaderModule({pCode: builtInShader('labs/sequence.comp')}))
+    const sequenceWith = (pSpecializationInfo?: In<VkSpecializationInfo>): number[] => {
+      const result = zeroedBuffer(gpu, scope, 24, STORAGE)
+      const {layout, bindWith} = createBindings(gpu, scope, [storageBuffer(0, result)])
+      const {value: pipelines} = device.vkCreateComputePipelines(null, [
+        {layout, stage: {stage: 'VK_SHADER_STAGE_COMPUTE_BIT', module, pName: 'main', pSpecializationInfo}},
+      ])
+      runOneGroup(gpu, bindWith(scope.own(at(pipelines, 0))))
+      return wordsOf(result.read())
+    }
+
+    // Each entry says where in pData a constant lies. A bool takes four bytes.
+    const factor = {constantID: 0, offset: 0, size: 4}
+    const isSquared = {constantID: 1, offset: 4, size: 4}
+    report.equal("with the shader's defaults", [1, 2, 3, 4, 5, 6], sequenceWith())
+    report.equal('FACTOR 7', [7, 14, 21, 28, 35, 42], sequenceWith({pMapEntries: [factor], pData: Uint32Array.of(7)}))
+    report.equal(
+      'FACTOR 2, squared',
+      [2, 8, 18, 32, 50, 72],
+      sequenceWith({pMapEntries: [factor, isSquared], pData: Uint32Array.of(2, 1)}),
+    )
+  },
+}
