@@ -1,0 +1,114 @@
+import {createDescriptorSet, type Descriptor} from '../../resources/descriptors.js'
+import {createImage} from '../../resources/image.js'
+import {readImage} from '../../resources/read-back.js'
+import {submitOnce} from '../../resources/submit.js'
+import type {Device, VkFormat, VkImageUsageFlags, VkRenderPass, VkShaderStageFlags} from '../../vulkan/index.js'
+import {CLEARED, createTarget, DRAWING} from '../kit/attachments.js'
+import {NIGHT} from '../kit/colours.js'
+import {EXTENT, RGBA} from '../kit/pictures.js'
+import {ALL_CHANNELS, createPipeline} from '../kit/pipeline.js'
+import type {Lab} from '../lab.js'
+import {BALLS, FLOOR, LIGHTS, litScene} from './deferred-scene.js'
+
+const READING = 'VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL'
+/** The G-buffer: each pixel's colour, and its normal and height. */
+const FORMATS: VkFormat[] = [RGBA, 'VK_FORMAT_R16G16B16A16_SFLOAT']
+
+function createTwoSubpasses(device: Device): VkRenderPass {
+  return device.vkCreateRenderPass({
+    pAttachments: [
+      // Nothing needs the G-buffer after the pass, so a GPU that renders in tiles never writes it to memory.
+      ...FORMATS.map(
+        (format) => ({...CLEARED, format, storeOp: 'VK_ATTACHMENT_STORE_OP_DONT_CARE', finalLayout: READING}) as const,
+      ),
+      CLEARED,
+    ],
+    pSubpasses: [
+      {pColorAttachments: [0, 1].map((attachment) => ({attachment, layout: DRAWING.layout}))},
+      {
+        pInputAttachments: [0, 1].map((attachment) => ({attachment, layout: READING})),
+        pColorAttachments: [{attachment: 2, layout: DRAWING.layout}],
+      },
+    ],
+    pDependencies: [
+      {
+        srcSubpass: 0,
+        dstSubpass: 1,
+        srcStageMask: ['VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT'],
+        srcAccessMask: ['VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT'],
+        dstStageMask: ['VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT'],
+        dstAccessMask: ['VK_ACCESS_INPUT_ATTACHMENT_READ_BIT'],
+        // Each pixel waits only for itself.
+        dependencyFlags: ['VK_DEPENDENCY_BY_REGION_BIT'],
+      },
+    ],
+  })
+}
+
+export const deferred: Lab = {
+  name: 'deferred',
+  summary: 'Light a scene in a second subpass',
+  about:
+    'Deferred shading first stores what each pixel shows, and then lights each pixel once, however many objects there ' +
+    'are. Subpass 0 draws the colours and normals of nine balls. Subpass 1 reads them as input attachments, which give ' +
+    'a shader only its own pixel, and adds up a red, a blue and a yellow lamp.',
+  shows: ['vkCmdNextSubpass'],
+
+  run(gpu, scope, report) {
+    const {device} = gpu
+    const usage: VkImageUsageFlags = ['VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT', 'VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT']
+    const gBuffer = FORMATS.map((format) => createImage(gpu, scope, {format, extent: EXTENT, usage}).view)
+    const target = createTarget(gpu, scope)
+    const renderPass = scope.own(createTwoSubpasses(device))
+    const framebuffer = scope.own(
+      device.vkCreateFramebuffer({renderPass, pAttachments: [...gBuffer, target.view], ...EXTENT, layers: 1}),
+    )
+
+    const stageFlags: VkShaderStageFlags = ['VK_SHADER_STAGE_FRAGMENT_BIT']
+    const inputs = gBuffer.map((imageView, binding): Descriptor => ({
+      binding,
+      descriptorType: 'VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT',
+      pImageInfo: [{imageView, imageLayout: READING}],
+    }))
+    const {set, setLayout} = createDescriptorSet(device, scope, stageFlags, inputs)
+    const layout = scope.own(
+      device.vkCreatePipelineLayout({pSetLayouts: [setLayout], pPushConstantRanges: [{stageFlags, size: 96}]}),
+    )
+    const shared = {layout, renderPass, pVertexInputState: {}}
+    const bindBalls = createPipeline(device, scope, {
+      ...shared,
+      subpass: 0,
+      shaders: ['labs/cover.vert', 'labs/ball.frag'],
+      pColorBlendState: {pAttachments: FORMATS.map(() => ({colorWriteMask: ALL_CHANNELS}))},
+    })
+    const bindLighting = createPipeline(device, scope, {
+      ...shared,
+      subpass: 1,
+      shaders: ['labs/cover.vert', 'labs/lighting.frag'],
+    })
+
+    submitOnce(gpu, (commands) => {
+      const drawWith = (values: number[]): void => {
+        device.vkCmdPushConstants(commands, layout, stageFlags, 0, Float32Array.from(values))
+        device.vkCmdDraw(commands, 3, 1, 0, 0)
+      }
+      // The floor is only what the G-buffer is cleared to: grey, facing up, at height 0.
+      const pClearValues = [FLOOR, [0, 0, 1, 0], NIGHT].map((float32) => ({color: {float32}}))
+      device.vkCmdBeginRenderPass(
+        commands,
+        {renderPass, framebuffer, renderArea: {extent: EXTENT}, pClearValues},
+        'VK_SUBPASS_CONTENTS_INLINE',
+      )
+      bindBalls(commands)
+      for (const {x, y, radius, colour} of BALLS) drawWith([...colour, x, y, radius])
+
+      device.vkCmdNextSubpass(commands, 'VK_SUBPASS_CONTENTS_INLINE')
+      bindLighting(commands)
+      device.vkCmdBindDescriptorSets(commands, 'VK_PIPELINE_BIND_POINT_GRAPHICS', layout, 0, [set], [])
+      drawWith(LIGHTS.flatMap(({position, colour}) => [...position, 0, ...colour]))
+      device.vkCmdEndRenderPass(commands)
+    })
+    // The G-buffer rounds what the lighting starts from.
+    report.picture('nine balls, three lamps', litScene, readImage(gpu, target, DRAWING.layout), {levels: 4})
+  },
+}

@@ -1,0 +1,50 @@
+import {bufferBarrier, HOST_READ, TRANSFER_WRITE} from '../../resources/barrier.js'
+import {submitOnce} from '../../resources/submit.js'
+import {bufferOf, zeroedBuffer} from '../kit/buffers.js'
+import {wordsOf} from '../kit/numbers.js'
+import {Lacking, type Lab} from '../lab.js'
+
+const SIZE = 16 << 20
+
+export const timestamps: Lab = {
+  name: 'timestamps',
+  summary: "Time work by the GPU's own clock",
+  about:
+    "The host's clock cannot tell how long the GPU worked, only how long it waited. A timestamp stores the GPU's tick " +
+    'count once all earlier work has passed a stage. Here two of them enclose a copy of 16 MiB. The time between them ' +
+    'cannot be known in advance, but it should fit inside what the host measured.',
+  shows: ['vkCmdWriteTimestamp'],
+
+  run(gpu, scope, report) {
+    const {device, limits, family} = gpu
+    if (family.timestampValidBits === 0) throw new Lacking('a queue with timestampValidBits')
+    const pool = scope.own(device.vkCreateQueryPool({queryType: 'VK_QUERY_TYPE_TIMESTAMP', queryCount: 2}))
+    const source = bufferOf(gpu, scope, new Uint32Array(SIZE / 4).fill(7))
+    const copy = zeroedBuffer(gpu, scope, SIZE)
+
+    const start = performance.now()
+    submitOnce(gpu, (commands) => {
+      device.vkCmdResetQueryPool(commands, pool, 0, 2)
+      device.vkCmdWriteTimestamp(commands, 'VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT', pool, 0)
+      device.vkCmdCopyBuffer(commands, source.buffer, copy.buffer, [{size: SIZE}])
+      device.vkCmdWriteTimestamp(commands, 'VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT', pool, 1)
+      bufferBarrier(device, commands, copy.buffer, TRANSFER_WRITE, HOST_READ)
+    })
+    const hostMicroseconds = Math.ceil(1000 * (performance.now() - start))
+    report.equal('the end of the copy', [7, 7], wordsOf(copy.read().subarray(-8)))
+
+    // The submit has finished, so there is no need to wait for the results.
+    const ticks = new BigUint64Array(2)
+    report.equal(
+      'both timestamps are ready',
+      'VK_SUCCESS',
+      device.vkGetQueryPoolResults(pool, 0, 2, ticks, 8, ['VK_QUERY_RESULT_64_BIT']),
+    )
+    // The counter has only so many bits, and may wrap round between the two.
+    const [before = 0n, after = 0n] = ticks
+    const elapsed = Number(BigInt.asUintN(family.timestampValidBits, after - before))
+    report.note('Clock', `${limits.timestampPeriod} ns a tick, in ${family.timestampValidBits} bits`)
+    report.note('Between the two', `${elapsed} ticks`)
+    report.atMost('microseconds on the GPU', hostMicroseconds, Math.floor((elapsed * limits.timestampPeriod) / 1000))
+  },
+}

@@ -1,0 +1,47 @@
+import {bufferBarrier, HOST_READ, TRANSFER_WRITE} from '../../resources/barrier.js'
+import {recordOnce} from '../../resources/submit.js'
+import {zeroedBuffer} from '../kit/buffers.js'
+import {wordsOf} from '../kit/numbers.js'
+import type {Lab} from '../lab.js'
+
+const SIZE = 1 << 20
+
+export const semaphores: Lab = {
+  name: 'semaphores',
+  summary: 'Make one submit wait for another',
+  about:
+    'Submits start in order, but may overlap. A semaphore that one signals and the next waits for orders them on the ' +
+    "GPU, without the host, and makes the first one's writes visible. Here one submit fills a megabyte, and a second " +
+    'copies its last words. There is no barrier between them, and the copy should still see the fill.',
+  shows: ['vkCreateSemaphore', 'vkDestroySemaphore', 'vkQueueSubmit'],
+
+  run(gpu, scope, report) {
+    const {device, queue} = gpu
+    const shared = zeroedBuffer(gpu, scope, SIZE)
+    const result = zeroedBuffer(gpu, scope, 16)
+    const produce = recordOnce(gpu, scope, (commands) => device.vkCmdFillBuffer(commands, shared.buffer, 0, SIZE, 9))
+    const consume = recordOnce(gpu, scope, (commands) => {
+      device.vkCmdCopyBuffer(commands, shared.buffer, result.buffer, [{srcOffset: SIZE - 16, size: 16}])
+      bufferBarrier(device, commands, result.buffer, TRANSFER_WRITE, HOST_READ)
+    })
+
+    const filled = scope.own(device.vkCreateSemaphore({}))
+    // The signal must be submitted before the wait. Waiting also resets the semaphore.
+    device.vkQueueSubmit(queue, [{pCommandBuffers: [produce], pSignalSemaphores: [filled]}], null)
+    // Only the stages that are named here wait. Earlier ones may run ahead.
+    device.vkQueueSubmit(
+      queue,
+      [
+        {
+          pWaitSemaphores: [filled],
+          pWaitDstStageMask: [['VK_PIPELINE_STAGE_TRANSFER_BIT']],
+          pCommandBuffers: [consume],
+        },
+      ],
+      null,
+    )
+    device.vkQueueWaitIdle(queue)
+
+    report.equal('what the second submit saw', [9, 9, 9, 9], wordsOf(result.read()))
+  },
+}
