@@ -21,6 +21,7 @@ export const COMMANDS: Record<string, () => Promise<{default: CommandClass}>> = 
   'report diff': () => import('./report/diff.js'),
   'report check': () => import('./report/check.js'),
   compute: () => import('./compute.js'),
+  lab: () => import('./lab.js'),
   session: () => import('./session.js'),
   'session reset': () => import('./session/reset.js'),
 }

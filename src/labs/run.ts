@@ -1,0 +1,93 @@
+import {setImmediate as yieldToNode} from 'node:timers/promises'
+import {at} from '../at.js'
+import {Interrupted, messageOf} from '../errors.js'
+import {Scope} from '../session/scope.js'
+import type {Session} from '../session/session.js'
+import {windowChoice} from '../stages/03-surface/choices.js'
+import {namesOf} from '../stages/enabled.js'
+import {instanceStage, queuesStage} from '../stages/index.js'
+import {formatMinorVersion, setPhase} from '../vulkan/index.js'
+import {topicOf} from './catalogue.js'
+import {Lacking, type Lab, type LabGpu} from './lab.js'
+import {Report} from './report.js'
+
+export interface LabResult {
+  name: string
+  topic: string
+  status: 'passed' | 'failed' | 'skipped'
+  /** Null for a lab that passed. */
+  reason: string | null
+  milliseconds: number
+  report: Report
+}
+
+/** Creates the session's device, with every feature that these labs can use and the GPU has. */
+export async function openLabs(session: Session, labs: Lab[]): Promise<LabGpu> {
+  // No lab needs a window, so the display is left alone unless a flag asks for it.
+  if (session.wishes.sourceOf(windowChoice) !== 'flag') session.wishes.set(windowChoice, 'none')
+  for (const {name: lab, features = [], optionalFeatures = [], portabilityFeatures = []} of labs) {
+    for (const name of [...features, ...optionalFeatures, ...portabilityFeatures]) {
+      session.wishes.addNeed({kind: 'feature', name, because: `the lab ${lab}`})
+    }
+  }
+  const {plan, live} = await session.advanceTo(queuesStage)
+  const {instance, physicalDevice, queueFamily} = live
+  return {
+    ...live,
+    properties: instance.vkGetPhysicalDeviceProperties(physicalDevice),
+    family: at(instance.vkGetPhysicalDeviceQueueFamilyProperties(physicalDevice), queueFamily),
+    features: namesOf(plan.features),
+    loaderPath: session.get(instanceStage).facts.loaderPath,
+  }
+}
+
+function checkNeeds(session: Session, gpu: LabGpu, lab: Lab): void {
+  const {apiVersion, extensions} = session.get(queuesStage).facts
+  const {features = [], portabilityFeatures = []} = lab
+  if (lab.apiVersion && lab.apiVersion > apiVersion) {
+    const [needed, had] = [lab.apiVersion, apiVersion].map(formatMinorVersion)
+    throw new Lacking(`${features.join(' and ')} of Vulkan ${needed}, and this session has ${had}`)
+  }
+  const needed = extensions.includes('VK_KHR_portability_subset') ? [...features, ...portabilityFeatures] : features
+  const missing = needed.filter((name) => !gpu.features.includes(name))
+  if (missing.length > 0) throw new Lacking(missing.join(' and '))
+}
+
+async function perform(lab: Lab, gpu: LabGpu, report: Report): Promise<void> {
+  const scope = new Scope(lab.name)
+  try {
+    await lab.run(gpu, scope, report)
+  } finally {
+    scope.defer(() => gpu.device.vkDeviceWaitIdle())
+    scope.close()
+  }
+}
+
+function verdictOf({checks}: Report): Pick<LabResult, 'status' | 'reason'> {
+  const failed = checks.filter(({passed}) => !passed).map(({what}) => what)
+  if (failed.length > 0) return {status: 'failed', reason: `not as predicted: ${failed.join('; ')}`}
+  return {status: 'passed', reason: null}
+}
+
+/** Whatever goes wrong in a lab is its result, so that the next one still runs. */
+export async function runLab(session: Session, gpu: LabGpu, lab: Lab): Promise<LabResult> {
+  await yieldToNode()
+  if (session.signal?.aborted) throw new Interrupted()
+  setPhase(lab.name)
+  const [report, start, before] = [new Report(), performance.now(), session.validation.summary()]
+  let verdict: Pick<LabResult, 'status' | 'reason'>
+  try {
+    checkNeeds(session, gpu, lab)
+    await perform(lab, gpu, report)
+    // A missing barrier often gives the right answer by luck. Only the layer sees it.
+    if (before.active) report.equal('validation errors', 0, session.validation.summary().errors - before.errors)
+    verdict = verdictOf(report)
+  } catch (error) {
+    verdict =
+      error instanceof Lacking
+        ? {status: 'skipped', reason: `needs ${error.message}`}
+        : {status: 'failed', reason: messageOf(error)}
+  }
+  const milliseconds = Math.round(performance.now() - start)
+  return {name: lab.name, topic: topicOf(lab), ...verdict, milliseconds, report}
+}
