@@ -64,7 +64,8 @@ export class Wishes {
   /** Decides on a wish, and on the default if a saved wish is refused. */
   settle<T extends Json, Value>(choice: Choice<T>, decide: (wish: T) => Reasoned<Value>): Decision<Value> {
     try {
-      return {...decide(this.get(choice)), source: this.sourceOf(choice)}
+      const {value, reason} = decide(this.get(choice))
+      return {value, reason, source: this.sourceOf(choice)}
     } catch (error) {
       this.setAside(choice, error)
       return this.settle(choice, decide)

@@ -1,7 +1,7 @@
 import {Arena} from './arena.js'
 import {countOf, encodePointee, scalarOf} from './encode.js'
 import type {Handle} from './handle.js'
-import {pinned} from './input.js'
+import {pinOf} from './input.js'
 import {registry} from './registry.js'
 import {callerParameters, isOutput, type CommandInfo, type Parameter} from './schema.js'
 
@@ -14,13 +14,14 @@ const PINNED_CHUNK_SIZE = 256
 
 function pointerTo(parameter: Parameter, value: unknown, arena: Arena): bigint {
   if (value === undefined || value === null) return 0n
-  const known = pinned.get(value)
-  if (known) return known.address
-  if (!pinned.has(value)) return encodePointee(arena, parameter, value)
-  const owner = new Arena(PINNED_CHUNK_SIZE)
-  const address = encodePointee(owner, parameter, value)
-  pinned.set(value, {owner, address})
-  return address
+  const pin = pinOf(value)
+  if (!pin) return encodePointee(arena, parameter, value)
+  if (pin.address === undefined) {
+    const owner = new Arena(PINNED_CHUNK_SIZE)
+    pin.owner = owner
+    pin.address = encodePointee(owner, parameter, value)
+  }
+  return pin.address
 }
 
 function inputEncoder(parameter: Parameter, place: number): Encoder {

@@ -13,19 +13,24 @@ export type In<T> = [T] extends [Handle | string | number | boolean]
 
 type NumberArray<Element> = [Element] extends [number] ? Uint32Array | Float32Array : never
 
-export interface Encoded {
-  address: bigint
+/** Empty until the argument is first passed. */
+export interface Pin {
+  address?: bigint
   /** Keeps the memory behind `address` alive. */
-  owner: unknown
+  owner?: unknown
 }
 
-export const pinned = new WeakMap<object, Encoded | undefined>()
+// Not a WeakMap, whose entries outlive V8's quick collections and so make the heap grow with every new swapchain.
+const PIN = Symbol('pin')
+
+export function pinOf(argument: unknown): Pin | undefined {
+  return (argument as {[PIN]?: Pin})[PIN]
+}
 
 /**
  * Marks a struct or an array that will be passed again and again and never change, such as the frame loop's.
  * It is then laid out in native memory once.
  */
 export function pin<const T extends object>(argument: T): T {
-  pinned.set(argument, undefined)
-  return argument
+  return pinOf(argument) ? argument : Object.defineProperty(argument, PIN, {value: {}})
 }

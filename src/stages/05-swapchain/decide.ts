@@ -190,6 +190,6 @@ export function decideSwapchain(facts: SwapchainFacts, wishes: Wishes): Swapchai
     format,
     colorSpace,
     ...decideWithin(capabilities, format.value, facts, wishes),
-    sharingMode: {...chooseSharing(facts), source: 'default'},
+    sharingMode: {source: 'default', ...chooseSharing(facts)},
   }
 }

@@ -84,22 +84,22 @@ function chainBuilder(session: Session, facts: SwapchainFacts, plan: SwapchainPl
 
   return (scope, previous) => {
     // A minimised window may have no area, and Vulkan allows no image of that size.
-    if (!hasArea(plan)) return {...common, images: [], views: []}
+    if (!hasArea(plan)) return {images: [], views: [], ...common}
     if (!surface) {
       const made = Array.from({length: plan.minImageCount.value}, () =>
         createImage(gpu, scope, {format, extent, usage}),
       )
-      return {...common, images: made.map(({image}) => image), views: made.map(({view}) => view)}
+      return {images: made.map(({image}) => image), views: made.map(({view}) => view), ...common}
     }
     const links = {surface, families: facts.families, oldSwapchain: previous?.swapchain}
     const swapchain = scope.own(createSwapchain(gpu.device, plan, links))
     // The images belong to the swapchain, and there may be more than we asked for. Only the views are ours.
     const images = gpu.device.vkGetSwapchainImagesKHR(swapchain)
     return {
-      ...common,
       swapchain,
       images,
       views: images.map((image) => createImageView(gpu.device, scope, image, format)),
+      ...common,
     }
   }
 }

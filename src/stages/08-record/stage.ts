@@ -56,7 +56,7 @@ function preparePass(session: Session, plan: RecordPlan, {renderPass, framebuffe
   const {program} = session.get(pipelineStage).live
   const float32 = session.get(renderpassStage).live.pass.value.plan.clearValue
   const begin = pin({renderPass, framebuffer, renderArea: {extent}, pClearValues: [{color: {float32}}]})
-  const viewports = pin([{...extent, minDepth: 0, maxDepth: 1}])
+  const viewports = pin([{width: extent.width, height: extent.height, minDepth: 0, maxDepth: 1}])
   const scissors = pin([{extent}])
   return (commands, frame) => {
     const current = program.value

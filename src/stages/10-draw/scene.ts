@@ -34,7 +34,7 @@ function prepareDrawing(session: Session, scope: Scope): Drawing {
   }))
   return {
     chain,
-    drawer: new FrameDrawer({...gpu, chain, passes, slots: frames, renderFinished: renderFinished.value}),
+    drawer: new FrameDrawer({chain, passes, slots: frames, renderFinished: renderFinished.value, ...gpu}),
     pixelBuffer: once(() => {
       if (!chain.plan.usage.value.includes(COPIED_FROM)) return undefined
       const size = extent.width * extent.height * bytesPerPixel(format)
