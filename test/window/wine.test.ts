@@ -107,6 +107,6 @@ describe('on Windows, as Wine plays it', () => {
 
   it('refuses what only Linux has, with the way out', async () => {
     assert.match(refusalOf(await runOnWine(['surface', '--window', 'xcb'])).hint, /--window auto/)
-    assert.match(refusalOf(await runOnWine(['instance', '--driver', 'bundled'])).hint, /winget install/)
+    assert.match(refusalOf(await runOnWine(['instance', '--driver', 'bundled'])).hint, /Use --driver system/)
   })
 })
