@@ -42,6 +42,10 @@ export function cWords(words: Uint32Array): string {
   return literals.join('')
 }
 
+export function cBytes(bytes: Uint8Array): string {
+  return bytes.join(', ')
+}
+
 export function indent(lines: string[], depth = 1): string {
   return lines.map((line) => (line.startsWith('#') ? line : '    '.repeat(depth) + line)).join('\n')
 }

@@ -61,7 +61,7 @@ export function deviceValues(wishes: Wishes): Values {
   const ofInstance = withDependencies(wishes.get(extensionChoice))
   const ofDevice = withDependencies([
     ...wishes.get(deviceExtensionChoice),
-    ...namesOf(wishes.needs('device-extension')),
+    ...namesOf([...wishes.needs('device-extension'), ...wishes.needs('shader-extension')]),
     ...later.flatMap(({home}) => home.extension ?? []),
   ])
   const isOfInstance = (name: string): boolean => registry.extensions.find(name)?.type === 'instance'

@@ -1,10 +1,9 @@
-import {readFileSync} from 'node:fs'
-import {packagePath} from '../paths.js'
 import {STAGE_NAMES, type StageName} from '../session/choice.js'
 import type {Session} from '../session/session.js'
 import {gpuChoice, identityOf, type GpuIdentity} from '../stages/02-devices/choices.js'
 import {devicesStage} from '../stages/02-devices/stage.js'
-import {cWords} from './c-syntax.js'
+import {planShaders} from '../stages/07-pipeline/shaders.js'
+import {shaderFiles} from './shader-values.js'
 import {fillFile, type Values} from './template.js'
 import {valuesOf} from './values.js'
 
@@ -26,28 +25,17 @@ function section(name: string, values: Values): string {
 
 /** One stage's section of the `main.c` that the session exports. */
 export function cOfStage(session: Session, stage: StageName): string {
-  return section(stage, valuesOf(session.wishes, wishedGpu(session)))
+  return section(stage, valuesOf(session.wishes, wishedGpu(session), planShaders(session.wishes)))
 }
 
 export async function projectFiles(session: Session): Promise<ProjectFiles> {
   if (typeof session.wishes.get(gpuChoice) === 'string') await session.advanceTo(devicesStage)
-  const shaders = [
-    {role: 'vertex', name: 'triangle.vert'},
-    {role: 'fragment', name: 'triangle.frag'},
-  ]
-  const values = {
-    ...valuesOf(session.wishes, wishedGpu(session)),
-    compileShaders: shaders.map(({role, name}) => `  COMMAND glslc -mfmt=num ${name} -o ${role}.inc`).join('\n'),
-  }
-  const files: ProjectFiles = new Map([
+  const shaders = planShaders(session.wishes)
+  const values = valuesOf(session.wishes, wishedGpu(session), shaders)
+  return new Map([
     ['main.c', SECTIONS.map((name) => section(name, values)).join('\n')],
     ['CMakeLists.txt', fillFile('CMakeLists.txt', values)],
     ['README.md', fillFile('README.md', values)],
+    ...shaderFiles(shaders),
   ])
-  for (const {role, name} of shaders) {
-    const code = new Uint8Array(readFileSync(packagePath('shaders', `${name}.spv`)))
-    files.set(`shaders/${name}`, readFileSync(packagePath('shaders', name)))
-    files.set(`shaders/${role}.inc`, cWords(new Uint32Array(code.buffer)))
-  }
-  return files
 }

@@ -8,13 +8,15 @@ import {clearChoice, loadOpChoice, samplesChoice} from '../stages/06-renderpass/
 import {clearValueOf, takesLinear} from '../stages/06-renderpass/colour.js'
 import {sampleBit} from '../stages/06-renderpass/decide.js'
 import * as pipeline from '../stages/07-pipeline/choices.js'
+import type {ShadersPlan} from '../stages/07-pipeline/shaders.js'
 import {instancesChoice, verticesChoice} from '../stages/08-record/choices.js'
 import {framesInFlightChoice} from '../stages/09-sync/choices.js'
 import {enumValue, type VkResult} from '../vulkan/index.js'
 import {formatId} from '../vulkan/vendors.js'
 import {cEnum, cFloat, cString, indent} from './c-syntax.js'
 import {deviceValues} from './device-values.js'
-import type {Values} from './template.js'
+import {shaderValues} from './shader-values.js'
+import {fillFile, type Values} from './template.js'
 
 const NAMED_RESULTS: VkResult[] = [
   'VK_ERROR_OUT_OF_HOST_MEMORY',
@@ -72,7 +74,6 @@ function drawingValues(wishes: Wishes): Values {
     loads: wishes.get(loadOpChoice) === 'VK_ATTACHMENT_LOAD_OP_LOAD',
     samples: sampleBit(samples),
     multisampled: samples > 1,
-    allocates: samples > 1,
     topology: wishes.get(pipeline.topologyChoice),
     polygonMode: wishes.get(pipeline.polygonModeChoice),
     cull: wishes.get(pipeline.cullChoice),
@@ -85,7 +86,9 @@ function drawingValues(wishes: Wishes): Values {
 }
 
 /** The wishes as C. They are never what this machine resolved them to, for the program may run on another. */
-export function valuesOf(wishes: Wishes, gpu: GpuIdentity | null): Values {
+export function valuesOf(wishes: Wishes, gpu: GpuIdentity | null, shaders: ShadersPlan): Values {
+  const ofShaders = shaderValues(shaders, wishes)
+  const hasTextures = shaders.textures.length > 0
   return {
     resultCases: indent(NAMED_RESULTS.map((name) => `case ${name}: return "${name}";`)),
     gpu: gpu !== null,
@@ -96,5 +99,9 @@ export function valuesOf(wishes: Wishes, gpu: GpuIdentity | null): Values {
     ...deviceValues(wishes),
     ...swapchainValues(wishes),
     ...drawingValues(wishes),
+    ...ofShaders,
+    textureCode: hasTextures && fillFile('textures.c', ofShaders).trimEnd(),
+    takesValues: hasTextures || shaders.push.bytes.length > 0,
+    allocates: hasTextures || wishes.get(samplesChoice) > 1,
   }
 }

@@ -12,12 +12,39 @@ const SESSIONS = [
   '--format B8G8R8A8_UNORM --clear orange --polygon-mode line --line-width 3 --size 400x240 --usage transfer-dst',
   '--topology line-strip --vertices 4 --size 200x200 --feature timelineSemaphore,samplerAnisotropy,customBorderColors',
   '--front-face counter-clockwise --cull front --size 200x150 --device-extension VK_KHR_dynamic_rendering',
+  '--blend alpha --instances 2 --clear white --size 160x120',
 ]
+
+const FED_SHADER = `#version 450
+#include "tint.glsl"
+layout(location = 0) in vec2 uv;
+layout(location = 0) out vec4 pixel;
+layout(set = 0, binding = 1) uniform sampler2D near;
+layout(set = 2, binding = 0) uniform texture2D far;
+layout(set = 2, binding = 3) uniform sampler smoothly;
+layout(push_constant) uniform Values { vec3 tint; uint frame; ivec2 resolution; vec2 mouse; };
+layout(constant_id = 5) const int STRIPES = 2;
+void main() {
+    bool isNear = int(gl_FragCoord.x) * STRIPES / resolution.x % 2 == 0;
+    vec4 texel = isNear ? textureLod(near, uv, 0) : textureLod(sampler2D(far, smoothly), uv.yx * 0.5, 0);
+    pixel = vec4(tinted(texel.rgb, tint), 1.0);
+}`
 
 function differingPixels(a: Picture, b: Picture) {
   assert.deepEqual([a.width, a.height], [b.width, b.height])
   const places = Array.from({length: a.width * a.height}, (_, index) => [index % a.width, Math.floor(index / a.width)])
   return places.filter(([x, y]) => pixelAt(a, x, y).join() !== pixelAt(b, x, y).join()).length
+}
+
+async function assertSamePixels(flags: string[]) {
+  const [env, output] = [await checkedEnv(), tempFile('draw.png')]
+  assertExit(await runCli(['draw', '--frames', '1', '--output', output, ...flags], {env}), 0)
+  const running = spawnProgram(await buildExport(flags), ['--validate'], {env})
+  const window = await findWindow()
+  await eventually(async () => assert.equal(differingPixels(await screenshot(window), readPng(output)), 0))
+  await closeWindow(window)
+  assertExit(await running.exited, 0)
+  assert.equal(running.output.stderr, '')
 }
 
 describe('the exported program', () => {
@@ -60,17 +87,37 @@ describe('the exported program', () => {
   })
 
   for (const session of SESSIONS) {
-    it(`has the pixels of vkcli draw for ${session}`, async () => {
-      const [flags, env, output] = [session.split(' '), await checkedEnv(), tempFile('draw.png')]
-      assertExit(await runCli(['draw', '--frames', '1', '--output', output, ...flags], {env}), 0)
-      const running = spawnProgram(await buildExport(flags), ['--validate'], {env})
-      const window = await findWindow()
-      await eventually(async () => assert.equal(differingPixels(await screenshot(window), readPng(output)), 0))
-      await closeWindow(window)
-      assertExit(await running.exited, 0)
-      assert.equal(running.output.stderr, '')
-    })
+    it(`has the pixels of vkcli draw for ${session}`, () => assertSamePixels(session.split(' ')))
   }
+
+  it("has the pixels of vkcli draw for the user's shaders, with all that feeds them", async () => {
+    const folder = tempFolder({
+      'a "shader".frag': FED_SHADER,
+      'tint.glsl': 'vec3 tinted(vec3 a, vec3 b) { return a * b; }',
+    })
+    const shaders = ['--vert', 'example:fullscreen.vert', '--frag', join(folder, 'a "shader".frag')]
+    const feeds =
+      '--push tint=1,0.5,0.8 --spec STRIPES=7 --texture near=example:tiles.png --texture far=example:tiles.png'
+    await assertSamePixels([...shaders, ...feeds.split(' '), '--size', '240x160', '--samples', '4'])
+  })
+
+  it('finds its textures and moves with time, when built by CMake and run from anywhere', async () => {
+    needs(program('cmake'))
+    const [source, build] = [tempFolder(), tempFolder()]
+    const quad =
+      '--vert example:quad.vert --frag example:quad.frag --vertices 6 --texture 0=example:tiles.png --size 99x99'
+    assertExit(await runCli(['export', source, ...quad.split(' ')]), 0)
+    assertExit(await runProgram('cmake', ['-S', source, '-B', build, '-DCMAKE_C_FLAGS=-Werror -O2']), 0)
+    assertExit(await runProgram('cmake', ['--build', build]), 0)
+    const running = spawnProgram(join(build, 'triangle'), ['--validate'], {env: await checkedEnv(), cwd: tempFolder()})
+    const window = await findWindow()
+    const seen = new Set<string>()
+    await eventually(async () =>
+      assert.ok(seen.add(Buffer.from((await screenshot(window)).data).toString('hex')).size > 3),
+    )
+    await closeWindow(window)
+    assertExit(await running.exited, 0)
+  })
 
   it('does without each choice that its machine lacks, and says so', async () => {
     const flags =

@@ -23,7 +23,7 @@ int main(int argc, char **argv) {
         .framebuffer = framebuffers[0],
         .renderArea.extent = extent,
         .clearValueCount = 1,
-        .pClearValues = &clear_value,
+        .pClearValues = &CLEAR_LINEAR,
     };
     double best = 1e9;
     for (int round = 0; round < rounds; round++) {
