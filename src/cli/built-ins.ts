@@ -2,6 +2,7 @@ import {CommandHelp, Help, type Command, type Config} from '@oclif/core'
 import {InputError, messageOf} from '../errors.js'
 import {STAGE_NAMES} from '../session/choice.js'
 import {heading, nextStep, paragraph, print, section, sections, style, table, type Block} from '../ui/index.js'
+import {write} from '../ui/output.js'
 import type {Request} from './find-command.js'
 import {printJson} from './json.js'
 import {loadConfig, readPackage} from './oclif-config.js'
@@ -16,6 +17,10 @@ class OrderedCommandHelp extends CommandHelp {
 
 class OrderedHelp extends Help {
   protected override CommandHelpClass = OrderedCommandHelp
+
+  protected override log(...lines: string[]): void {
+    write('stdout', `${lines.join(' ')}\n`)
+  }
 }
 
 function commandList(commands: Command.Loadable[]): Block {

@@ -11,7 +11,8 @@ import {polygonModeChoice} from '../stages/07-pipeline/choices.js'
 import {verticesChoice} from '../stages/08-record/choices.js'
 import {framesInFlightChoice} from '../stages/09-sync/choices.js'
 import * as stages from '../stages/index.js'
-import {page, select, type Block, type Option} from '../ui/index.js'
+import {labelled, page, select, style, type Block, type Option} from '../ui/index.js'
+import {isRefusal} from './navigate.js'
 import {askChange, optionsOf, typeValue, type Change, type Pick} from './questions.js'
 
 /** Something to read beside a step, after which the step is shown again. */
@@ -74,6 +75,15 @@ function askEntry(session: Session, stage: Stage, asides: Aside[], signal?: Abor
   return select<Entry>(`${question} (Enter goes on)`, groups, {signal, initial: kept ?? goOn})
 }
 
+async function textOf(aside: Aside): Promise<Block> {
+  try {
+    return await aside.text()
+  } catch (error) {
+    if (!isRefusal(error)) throw error
+    return labelled(style.bad('Error:'), error)
+  }
+}
+
 /** Asks for the stage's main choice, and offers all else that can be done at a step. */
 export async function askMove(session: Session, stage: Stage, asides: Aside[], signal?: AbortSignal): Promise<Move> {
   const entry = await askEntry(session, stage, asides, signal)
@@ -90,7 +100,7 @@ export async function askMove(session: Session, stage: Stage, asides: Aside[], s
     case 'others':
       return changeOrStay(await askChange(session, changeableAt(stage), signal))
     case 'aside':
-      await page(['', await entry.aside.text(), ''], `Back to ${stage.name}`, signal)
+      await page(['', await textOf(entry.aside), ''], `Back to ${stage.name}`, signal)
       return {kind: 'stay'}
   }
 }

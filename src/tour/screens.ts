@@ -7,9 +7,9 @@ import {contextOf, stageHeading} from '../views/frame.js'
 import {flagWords} from '../views/session.js'
 import {LESSONS} from './lessons.js'
 
-/** The ten stages, with the one at hand in brackets. With none at hand, all are done. */
-export function progressLine(current?: StageName): Text {
-  const place = current ? STAGE_NAMES.indexOf(current) : STAGE_NAMES.length
+/** The ten stages, with the one at hand in brackets. */
+function progressLine(current: StageName): Text {
+  const place = STAGE_NAMES.indexOf(current)
   const line = (shown: (name: string, index: number) => string): Text => {
     const steps = STAGE_NAMES.map((name, index) => {
       if (index === place) return style.strong(`[${name}]`)

@@ -1,3 +1,4 @@
+import {basename} from 'node:path'
 import type {Session} from '../session/session.js'
 import {namesOf} from '../stages/enabled.js'
 import * as stages from '../stages/index.js'
@@ -72,11 +73,11 @@ function renderpassRows(session: Session): Rows {
 }
 
 function pipelineRows(session: Session): Rows {
-  const {topology, polygonMode, cull} = session.get(stages.pipelineStage).plan
+  const {topology, cull, shaders} = session.get(stages.pipelineStage).plan
   return [
+    ['Shaders', [shaders.vertex, shaders.fragment].map(({path}) => basename(path)).join(', ')],
     ['Shapes', `${shortNames('VkPrimitiveTopology', [topology.value])}: ${topology.reason}`],
     ['Culling', `${shortNames('VkCullModeFlagBits', [cull.value])}: ${cull.reason}`],
-    ['Filling', polygonMode.reason],
   ]
 }
 

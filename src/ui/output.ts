@@ -1,6 +1,6 @@
 import {WriteStream} from 'node:tty'
 import type {ColorSupportLevel} from 'chalk'
-import {systemCodeOf} from '../errors.js'
+import {EXIT, systemCodeOf} from '../errors.js'
 import {once} from '../lazy.js'
 import {flatten, toAnsi, toPlain, type Block, type Text} from './text.js'
 
@@ -38,14 +38,20 @@ export function render(text: Text, stream: StreamName = 'stdout'): string {
 }
 
 // A reader that has seen enough (`vkcli devices | head -1`), or a terminal that was closed, is no failure of ours.
-const ignoreClosedReaders = once(() => {
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.removeAllListeners('error').on('error', (error) => {
-      if (!['EPIPE', 'EIO'].includes(systemCodeOf(error) ?? '')) throw error
-    })
-  }
+const READER_IS_GONE = ['EPIPE', 'EIO']
+
+/** A stream tells of a failed write only later, when the command may already have chosen its exit code. */
+const watchForFailedWrites = once(() => {
+  process.stderr.on('error', () => {})
+  process.stdout.removeAllListeners('error').on('error', (error: Error) => {
+    if (READER_IS_GONE.includes(systemCodeOf(error) ?? '') || hasLostOutput) return
+    hasLostOutput = true
+    printToStderr(`Error: the output could not be written: ${error.message}.`)
+    process.once('exit', () => (process.exitCode = EXIT.refused))
+  })
 })
 
+let hasLostOutput = false
 let eraseStatus: (() => void) | undefined
 
 /** A spinner or a progress bar says how to erase it, so that other output never lands in its line. */
@@ -55,7 +61,7 @@ export function setStatusEraser(erase: (() => void) | undefined): void {
 
 /** For text that is already safe, such as JSON. Everything else goes through `print`. */
 export function write(stream: StreamName, text: string): void {
-  ignoreClosedReaders()
+  watchForFailedWrites()
   eraseStatus?.()
   if (text && process[stream].writable) process[stream].write(text)
 }

@@ -68,13 +68,20 @@ function scoreRow({suitable, score, scoreParts, reasons}: Verdict): Row {
   return ['Score', concat(style.strong(String(score)), ` = ${parts.join(' + ')}`)]
 }
 
+/** Some drivers only repeat the GPU's name, or their version. */
+function driverLine({name, driverName, driverVersion, driverInfo}: GpuFacts): string {
+  const isNews = !driverVersion.startsWith(driverInfo ?? '')
+  return [driverName !== name && driverName, `version ${driverVersion}`, isNews && driverInfo]
+    .filter(Boolean)
+    .join(', ')
+}
+
 function gpuCard(gpu: GpuFacts, verdict: Verdict, isSelected: boolean): Block {
-  const driver = [gpu.driverName, `version ${gpu.driverVersion}`, gpu.driverInfo].filter(Boolean)
   const rows: Row[] = [
     ['Type', TYPE_MEANINGS[gpu.type] ?? shortName('VkPhysicalDeviceType', gpu.type)],
     ['Vendor', `${vendorName(gpu.vendorID)} (vendor ${formatId(gpu.vendorID)}, device ${formatId(gpu.deviceID)})`],
     ['Vulkan', `${formatVersion(gpu.apiVersion)}, with ${count(gpu.extensions.length, 'extension')}`],
-    ['Driver', driver.join(', ')],
+    ['Driver', driverLine(gpu)],
     ['UUID', gpu.uuid ?? UNKNOWN],
     ...labelFirst('Memory', heapLines(gpu)),
     ...labelFirst('Queues', gpu.families.map(familyLine)),

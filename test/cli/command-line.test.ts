@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict'
-import {readFileSync} from 'node:fs'
+import {existsSync, readFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {COMMANDS} from '../../commands/index.js'
 import {readRequest} from '../../src/cli/find-command.js'
 import {toJson} from '../../src/ui/json.js'
 import {packagePath} from '../../src/paths.js'
 import {anyDriver, assertExit, intercept, needs, runCli, runInProcess} from '../support/index.js'
-import {spawnCli, startLedger, tempFolder} from '../support/index.js'
+import {CLI, need, runProgram, spawnCli, startLedger, tempFolder} from '../support/index.js'
 
 const STACK_FRAME = /^\s+at /m
 
@@ -131,6 +131,14 @@ describe('ending', () => {
       assert.doesNotMatch(outcome.stderr, /EPIPE/)
     })
   }
+
+  it('says so and exits 1 when the disk is full', async () => {
+    needs(need('/dev/full', () => existsSync('/dev/full')))
+    const outcome = await runProgram('sh', ['-c', '"$@" >/dev/full', 'sh', process.execPath, CLI, 'devices'])
+    assertExit(outcome, 1)
+    assert.match(outcome.stderr, /could not be written: ENOSPC/)
+    assert.doesNotMatch(outcome.stderr, STACK_FRAME)
+  })
 
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
     it(`exits 130 after a whole teardown on ${signal}, even if it comes twice`, async () => {

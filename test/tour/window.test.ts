@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import {anyDriver, assertTriangle, closeWindow, display, displayEnv, eventually, findWindow} from '../support/index.js'
-import {listWindows, needs, program, screenshot, xdotool} from '../support/index.js'
+import {listWindows, needs, program, screenshot, tempFolder, xdotool} from '../support/index.js'
 import {Tour} from './driver.js'
 
 const atTheTriangle = async () => Tour.at('draw', ['--size', '320x240'], {env: await displayEnv()})
@@ -31,6 +31,23 @@ describe('the tour with a window', () => {
     await tour.until('The end', () => /\? Take anything[^]*Export/.test(tour.screen))
     await noWindowIsLeft()
     await tour.end('enter', 0)
+  })
+
+  it('draws with a shader that is typed in, and carries on after one that does not compile', async () => {
+    const shader = (body: string) => `#version 450\nlayout(location = 0) out vec4 c;\nvoid main() { ${body}; }\n`
+    const home = tempFolder({'white.frag': shader('c = vec4(1)'), 'wrong.frag': shader('c = nothing')})
+    const tour = await Tour.at('draw', ['--size', '320x240'], {env: {...(await displayEnv()), HOME: home}})
+    for (const name of ['white', 'wrong']) {
+      await tour.pick('Try a change')
+      await tour.pick('frag')
+      await tour.answer(`~/${name}.frag`)
+    }
+    assert.match(tour.screen, /Not changed:[^]*nothing/)
+    await eventually(async () => {
+      const {data} = await screenshot(await findWindow())
+      assert.deepEqual([...data.subarray((120 * 320 + 160) * 4).slice(0, 3)], [255, 255, 255])
+    })
+    await tour.end('interrupt', 130)
   })
 
   it('takes a change while the window is minimised', async () => {
