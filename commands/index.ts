@@ -15,6 +15,7 @@ export const COMMANDS: Record<string, () => Promise<{default: CommandClass}>> = 
   tour: () => import('./tour.js'),
   explain: () => import('./explain.js'),
   export: () => import('./export.js'),
+  break: () => import('./break.js'),
   doctor: () => import('./doctor.js'),
   shader: () => import('./shader.js'),
   'report save': () => import('./report/save.js'),

@@ -10,6 +10,8 @@ export interface ChildOptions<Event> {
   env?: Record<string, string | undefined>
   /** How long the child may stay silent after this event, in seconds. */
   patience: (last: Event) => number
+  /** How long it may run in all, in seconds from its first event. */
+  limit?: number
   signal?: AbortSignal
 }
 
@@ -44,7 +46,7 @@ function crash(code: number | null, signal: string | null): Ending {
 
 /** Runs `NAME.child.ts`, which calls `serveParent`, for work that may crash or never return. */
 export function runChild<Event>(name: string, request: object, options: ChildOptions<Event>): Promise<ChildRun<Event>> {
-  const {env, patience, signal} = options
+  const {env, patience, limit = LONGEST_RUN_SECONDS, signal} = options
   if (signal?.aborted) return Promise.reject(new Interrupted())
   const child = spawn(process.execPath, [childScript(name), JSON.stringify(request)], {
     // Reading extra certificates slows Node's start, and no child uses the network.
@@ -53,7 +55,7 @@ export function runChild<Event>(name: string, request: object, options: ChildOpt
     windowsHide: true,
   })
   const events: Event[] = []
-  const lastMoment = performance.now() + LONGEST_RUN_SECONDS * 1000
+  let lastMoment = Infinity
   let output = ''
   let timer: NodeJS.Timeout | undefined
   let isOver = false
@@ -75,12 +77,14 @@ export function runChild<Event>(name: string, request: object, options: ChildOpt
       child.signalCode === 'SIGINT' ? interrupt() : end(crash(child.exitCode, child.signalCode))
     const allow = (seconds: number): void => {
       clearTimeout(timer)
+      const left = lastMoment - performance.now()
+      const words = left < seconds * 1000 ? `was still at work after ${limit} s` : `gave no answer for ${seconds} s`
       const giveUp = (): void => {
         // A process that the driver started may hold the pipes open after the child has died.
         if (child.exitCode !== null || child.signalCode) endAsExited()
-        else end({kind: 'hang', words: `gave no answer for ${seconds} s`})
+        else end({kind: 'hang', words})
       }
-      timer = setTimeout(giveUp, Math.min(seconds * 1000, lastMoment - performance.now()))
+      timer = setTimeout(giveUp, Math.max(0, Math.min(seconds * 1000, left)))
     }
 
     allow(START_SECONDS)
@@ -97,7 +101,7 @@ export function runChild<Event>(name: string, request: object, options: ChildOpt
       if (line === FINISHED) return end({kind: 'finished', words: 'finished'})
       const event = parseEvent(line) as Event | undefined
       if (!event) return
-      events.push(event)
+      if (events.push(event) === 1) lastMoment = performance.now() + limit * 1000
       allow(patience(event))
     })
   })

@@ -28,6 +28,8 @@ export interface LoopOptions {
   fps: number
   /** Copy out the last of `frames`, if the images allow it. */
   capture?: boolean
+  /** Draw without showing the window. */
+  isHidden?: boolean
   signals?: (AbortSignal | undefined)[]
   /** Runs after each presented frame. */
   onFrame?: (frame: Readonly<FrameInfo>) => void
@@ -76,7 +78,7 @@ async function drawUntilDone(scene: Scene, options: LoopOptions): Promise<LoopRe
   let fruitlessTries = 0
   let suboptimalFrames = 0
 
-  window?.show()
+  if (!options.isHidden) window?.show()
   while (result.frames < options.frames && !signals.some(isAborted)) {
     window?.poll()
     if (window?.isClosed) break

@@ -13,6 +13,7 @@ export async function tellingSteps(work: () => void | Promise<void>): Promise<vo
     await work()
   } catch (error) {
     if (!(error instanceof CliError)) throw error
-    tellParent({failure: {code: error.code, message: error.message}} satisfies Progress)
+    const {exitCode, code, message, hint} = error
+    tellParent({failure: {exitCode, code, message, hint}} satisfies Progress)
   }
 }

@@ -1,5 +1,6 @@
 import {availableParallelism} from 'node:os'
 import {runChild, type Ending} from '../child.js'
+import type {CliError} from '../errors.js'
 import type {Variables} from '../vulkan/environment.js'
 import type {VkPhysicalDeviceType} from '../vulkan/index.js'
 import {probeDisplay, type DeadDisplay} from '../window/index.js'
@@ -27,7 +28,7 @@ export interface ListedDevice {
 export interface Progress {
   /** A Vulkan call, or `loading its library`. */
   step?: string
-  failure?: {code: string; message: string}
+  failure?: Pick<CliError, 'exitCode' | 'code' | 'message' | 'hint'>
 }
 
 export interface Listing extends Progress {

@@ -52,7 +52,7 @@ function queueSubmitChecks(): Variables {
 
 function createInstance(plan: InstancePlan, {opened, session, scope}: Making<InstanceFacts, Drivers>): Instance {
   const extensions = namesOf(plan.extensions)
-  const hasMessenger = plan.isValidating && extensions.includes('VK_EXT_debug_utils')
+  const hasMessenger = extensions.includes('VK_EXT_debug_utils')
   // The loader sends its own remarks the same way, and they are not findings about our calls.
   const callback = hasMessenger
     ? debugCallback((message) => {
@@ -85,7 +85,7 @@ function createInstance(plan: InstancePlan, {opened, session, scope}: Making<Ins
   const instance = opened.loader.commandsOf(handle)
   scope.own(handle, () => instance.vkDestroyInstance())
   if (callback) scope.own(instance.vkCreateDebugUtilsMessengerEXT(callback.createInfo))
-  session.validation.active = hasMessenger
+  session.validation.active = hasMessenger && plan.isValidating
   return instance
 }
 

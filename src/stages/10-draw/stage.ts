@@ -19,7 +19,7 @@ export interface DrawFacts {
   isReadBack: boolean
 }
 
-export interface DrawOptions extends Pick<LoopOptions, 'onFrame'> {
+export interface DrawOptions extends Pick<LoopOptions, 'onFrame' | 'isHidden'> {
   /** By default, until the window closes; with no window, one. */
   frames?: number
   /** 0 is uncapped. */
@@ -88,6 +88,7 @@ export async function drawFrames(session: Session, options: DrawOptions = {}): P
     fps: options.fps ?? DEFAULT_FPS,
     signals: [session.signal, options.stop],
     onFrame: options.onFrame,
+    isHidden: options.isHidden,
   })
   if (session.signal?.aborted) throw new Interrupted()
   device.vkQueueWaitIdle(presentQueue)

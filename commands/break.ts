@@ -1,0 +1,58 @@
+import {BaseCommand} from '../src/cli/base-command.js'
+import {Args, choiceFlags, Flags, integerFlag, sessionFlags} from '../src/cli/flags.js'
+import {gatherWishes} from '../src/cli/wishes.js'
+import {DEFAULT_TIMEOUT} from '../src/mistakes/attempt.js'
+import {PLACE_CHOICES} from '../src/mistakes/baseline.js'
+import {findMistake} from '../src/mistakes/catalogue/index.js'
+import {demonstrate} from '../src/mistakes/index.js'
+import {writeTrace} from '../src/mistakes/trace.js'
+import {listView, mistakeView, type ListJson, type MistakeJson} from '../src/mistakes/view.js'
+import {readSaved, sessionPath} from '../src/session/store.js'
+import {withSpinner} from '../src/ui/index.js'
+
+export default class Break extends BaseCommand {
+  static override summary = 'Commit a classic mistake for real, and see what happens'
+  static override description =
+    'With no name, lists the mistakes. With one, runs the ten stages with that mistake in a child process, and shows ' +
+    'the offending call, what the validation layer or the driver said, and the fix.'
+
+  static override examples = ['vkcli break', 'vkcli break wrong-winding', 'vkcli break no-pipeline-bound --no-validate']
+  static override args = {name: Args.string({description: 'The mistake to commit.'})}
+  static override flags = {
+    ...choiceFlags(PLACE_CHOICES),
+    ...sessionFlags,
+    validate: Flags.boolean({
+      summary:
+        'Insist on the validation layer and exit with 3 if it finds an error, or go without it. Default: if installed.',
+      allowNo: true,
+    }),
+    timeout: integerFlag(`The seconds after which a call counts as hung. Default: ${DEFAULT_TIMEOUT}.`, {
+      min: 1,
+      max: 300,
+    }),
+  }
+
+  async run(): Promise<ListJson | MistakeJson> {
+    const {args, flags} = await this.parse(Break)
+    if (args.name === undefined) {
+      const {text, json} = listView()
+      this.show(text)
+      return json
+    }
+    const mistake = findMistake(args.name)
+    const insists = flags.validate as boolean | undefined
+    const options = {
+      wishes: gatherWishes(PLACE_CHOICES, flags, readSaved(sessionPath(flags.session))),
+      validate: insists === undefined ? 'if-installed' : insists ? 'on' : 'off',
+      timeout: flags.timeout ?? DEFAULT_TIMEOUT,
+      tracesAll: flags.trace || flags['trace-file'] !== undefined,
+      signal: this.signal,
+    } as const
+    const committed = await withSpinner(`Committing ${mistake.name}`, () => demonstrate(mistake, options))
+    writeTrace(committed.wrong.trace, flags)
+    const {text, json} = mistakeView(committed)
+    this.show(text)
+    if (insists && json.validation.errors > 0) this.failCheck()
+    return json
+  }
+}

@@ -1,0 +1,98 @@
+import {runChild, type Ending} from '../child.js'
+import type {Picture} from '../resources/picture.js'
+import type {Json} from '../session/choice.js'
+import type {ValidationMode} from '../session/validation.js'
+import type {Warning, WishSource} from '../session/wishes.js'
+import type {Progress} from '../startup/trial.js'
+import type {TracedCall} from '../trace/index.js'
+import type {CommandName, VkFormat} from '../vulkan/index.js'
+import type {DebugMessage} from '../vulkan/messenger.js'
+
+export interface AttemptRequest {
+  /** With none, the program is the right one. */
+  mistake?: {name: string; format: VkFormat}
+  wishes: Record<string, {value: Json; source: WishSource}>
+  validate: ValidationMode
+  tracesAll?: boolean
+}
+
+export interface Setting {
+  source: 'system' | 'bundled'
+  /** `llvmpipe (software) · X11` */
+  machine: string
+  hasSwapchain: boolean
+  isValidating: boolean
+}
+
+/** One line from `attempt.child.ts`. */
+export interface AttemptEvent extends Progress {
+  setting?: Setting
+  warning?: Warning
+  message?: DebugMessage
+  /** The first call of a function, as it goes to the driver. */
+  firstCall?: TracedCall
+  traced?: TracedCall
+  drawn?: {format: VkFormat; width: number; height: number; base64: string}
+}
+
+export interface Message extends DebugMessage {
+  /** The call during which the layer first said it. */
+  call: string
+  count: number
+}
+
+/** One run of the ten stages, a few frames and the teardown. */
+export interface Attempt extends Progress {
+  ending: Ending
+  /** The end of what the driver printed by itself. */
+  output: string
+  setting?: Setting
+  warnings: Warning[]
+  /** One for each rule. */
+  messages: Message[]
+  calls: Map<CommandName, TracedCall>
+  trace: TracedCall[]
+  drawn?: {format: VkFormat; picture: Picture}
+}
+
+export interface Limits {
+  /** For one call, in seconds. */
+  timeout: number
+  hangsIn?: CommandName
+  signal?: AbortSignal
+}
+
+/** The code of the failure with which a child gives up on its own frame loop. */
+export const STUCK = 'stuck'
+
+export const DEFAULT_TIMEOUT = 15
+const EXPECTED_HANG_SECONDS = 2
+// A frame loop can be stuck although each of its calls returns.
+const TIMEOUTS_IN_ALL = 3
+
+function absorb(attempt: Attempt, {message, warning, firstCall, traced, drawn, ...rest}: AttemptEvent): void {
+  Object.assign(attempt, rest)
+  if (warning) attempt.warnings.push(warning)
+  if (firstCall) attempt.calls.set(firstCall.call, firstCall)
+  if (traced) attempt.trace.push(traced)
+  if (drawn) {
+    const {format, width, height, base64} = drawn
+    attempt.drawn = {format, picture: {width, height, data: Buffer.from(base64, 'base64')}}
+  }
+  if (!message) return
+  const same = attempt.messages.find(({id}) => id === message.id)
+  if (same) same.count++
+  else attempt.messages.push({...message, call: attempt.step ?? '', count: 1})
+}
+
+export async function attempt(request: AttemptRequest, {timeout, hangsIn, signal}: Limits): Promise<Attempt> {
+  const {events, ending, output} = await runChild<AttemptEvent>('attempt', request, {
+    signal,
+    limit: TIMEOUTS_IN_ALL * timeout,
+    patience: ({step, firstCall}) =>
+      hangsIn && (step ?? firstCall?.call) === hangsIn ? Math.min(timeout, EXPECTED_HANG_SECONDS) : timeout,
+  })
+  const result: Attempt = {ending, output, warnings: [], messages: [], calls: new Map(), trace: []}
+  for (const event of events) absorb(result, event)
+  return result
+}

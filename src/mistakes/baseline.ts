@@ -1,0 +1,69 @@
+import {CliError, Refusal} from '../errors.js'
+import type {Choice} from '../session/choice.js'
+import type {ValidationMode} from '../session/validation.js'
+import type {Wishes} from '../session/wishes.js'
+import {driverChoice} from '../stages/01-instance/choices.js'
+import {gpuChoice} from '../stages/02-devices/choices.js'
+import {windowChoice} from '../stages/03-surface/choices.js'
+import {mishap} from '../startup/trial.js'
+import {hasBundledDriver} from '../vulkan/bundled-driver.js'
+import {attempt, type Attempt, type AttemptRequest, type Limits} from './attempt.js'
+
+/** The choices that say where to draw. Any other, such as a saved `--cull none`, could hide a mistake. */
+export const PLACE_CHOICES: Choice[] = [driverChoice, gpuChoice, windowChoice]
+
+/** A run with no mistake, and the request that repeats it on the same driver. */
+export interface Baseline extends Attempt {
+  setting: NonNullable<Attempt['setting']>
+  drawn: NonNullable<Attempt['drawn']>
+  request: AttemptRequest
+  /** The bundled driver was taken for the sake of its headless surface. */
+  isBorrowed?: boolean
+}
+
+export interface BaselineOptions extends Limits {
+  wishes: Wishes
+  validate: ValidationMode
+}
+
+async function runRight(request: AttemptRequest, options: BaselineOptions): Promise<Baseline> {
+  const right = await attempt(request, options)
+  const {failure, setting, drawn, ending} = right
+  if (failure?.code === 'layer-not-loaded' && request.validate === 'if-installed') {
+    options.wishes.warn({message: `going on with no layer, because ${failure.message}`, hint: failure.hint})
+    return runRight({...request, validate: 'off'}, options)
+  }
+  for (const warning of right.warnings) options.wishes.warn(warning)
+  if (failure) throw new CliError(failure.exitCode, failure.code, failure.message, failure.hint)
+  if (ending.kind !== 'finished' || !setting || !drawn) {
+    throw new Refusal('broken-driver', `even with no mistake, the program ${mishap(right)}.`, 'Try: vkcli doctor')
+  }
+  // Or else a mistake that stops the instance would be taken for a missing driver.
+  const wishes = {...request.wishes, [driverChoice.name]: {value: setting.source, source: 'flag' as const}}
+  return {...right, setting, drawn, request: {...request, wishes}}
+}
+
+export function runBaseline(options: BaselineOptions): Promise<Baseline> {
+  const {wishes, validate} = options
+  const given = PLACE_CHOICES.map(
+    (choice) => [choice.name, {value: wishes.get(choice), source: wishes.sourceOf(choice)}] as const,
+  )
+  return runRight({wishes: Object.fromEntries(given), validate}, options)
+}
+
+/** With no display, many drivers can make no surface at all. The bundled one can, unless the user named another. */
+export async function withSwapchain(baseline: Baseline, options: BaselineOptions): Promise<Baseline> {
+  if (baseline.setting.hasSwapchain) return baseline
+  const {wishes} = options
+  const isNamed = wishes.get(driverChoice) === 'system' || wishes.sourceOf(gpuChoice) === 'flag'
+  if (!isNamed && hasBundledDriver()) {
+    const bundled = {
+      [driverChoice.name]: {value: 'bundled', source: 'flag'},
+      [windowChoice.name]: {value: 'none', source: 'flag'},
+    } as const
+    return {...(await runRight({...baseline.request, wishes: bundled}, options)), isBorrowed: true}
+  }
+  const orElse = hasBundledDriver() ? '\nOr, with no --gpu, add: --driver bundled' : ''
+  const message = 'this mistake needs a swapchain, and here this driver has no surface to make one for.'
+  throw new Refusal('no-swapchain', message, `Run it on a desktop, with --window auto.${orElse}`)
+}

@@ -1,0 +1,18 @@
+import {InputError} from '../../errors.js'
+import {didYouMean, hintOf, simplify} from '../../text/suggest.js'
+import type {Mistake} from '../mistake.js'
+import {DRAWING_MISTAKES} from './drawing.js'
+import {IMAGE_MISTAKES} from './images.js'
+import {STARTING_MISTAKES} from './starting.js'
+import {TIMING_MISTAKES} from './timing.js'
+
+/** In the order of the stages. */
+export const MISTAKES: Mistake[] = [...STARTING_MISTAKES, ...IMAGE_MISTAKES, ...DRAWING_MISTAKES, ...TIMING_MISTAKES]
+
+export function findMistake(typed: string): Mistake {
+  const found = MISTAKES.find(({name}) => simplify(name) === simplify(typed))
+  if (found) return found
+  const names = MISTAKES.map(({name}) => name)
+  const hint = hintOf(didYouMean(typed, names), 'To list them: vkcli break')
+  throw new InputError('unknown-mistake', `there is no mistake called "${typed}".`, hint)
+}

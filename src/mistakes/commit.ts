@@ -1,0 +1,57 @@
+import type {Picture} from '../resources/picture.js'
+import type {TracedCall} from '../trace/index.js'
+import {attempt, STUCK, type Attempt, type Limits, type Message} from './attempt.js'
+import type {Baseline} from './baseline.js'
+import type {Mistake} from './mistake.js'
+
+export type Outcome = 'validation' | 'error' | 'crash' | 'hang' | 'wrong-picture' | 'unnoticed'
+
+export interface Committed {
+  mistake: Mistake
+  right: Baseline
+  wrong: Attempt
+  /** The first thing that gave it away. */
+  outcome: Outcome
+  /** What the layer said of this run, and not of the right one. */
+  messages: Message[]
+  /** The offending call, and what it should have been. A call that was left out has no `wrong`. */
+  call?: {right: TracedCall; wrong?: TracedCall}
+  wrongPixels: number
+}
+
+// Out of 255. A GPU may dither, and not twice alike.
+const TOLERANCE = 4
+
+function countDifferences(a: Picture, b: Picture): number {
+  let differences = 0
+  for (let at = 0; at < a.data.length; at += 4) {
+    const differs = (channel: number): boolean =>
+      Math.abs((a.data[at + channel] ?? 0) - (b.data[at + channel] ?? 0)) > TOLERANCE
+    if (differs(0) || differs(1) || differs(2)) differences++
+  }
+  return differences
+}
+
+function outcomeOf({ending, failure}: Attempt, messages: Message[], wrongPixels: number): Outcome {
+  if (messages.length > 0) return 'validation'
+  if (ending.kind !== 'finished') return ending.kind
+  if (failure) return failure.code === STUCK ? 'hang' : 'error'
+  return wrongPixels > 0 ? 'wrong-picture' : 'unnoticed'
+}
+
+/** Runs the baseline's program again with the mistake in it, and compares the two. */
+export async function commit(
+  mistake: Mistake,
+  right: Baseline,
+  options: Limits & {tracesAll?: boolean},
+): Promise<Committed> {
+  const {name, slips, hangsIn, ignoresPicture} = mistake
+  const request = {...right.request, mistake: {name, format: right.drawn.format}, tracesAll: options.tracesAll}
+  const wrong = await attempt(request, {...options, hangsIn})
+  const messages = wrong.messages.filter(({id}) => !right.messages.some((other) => other.id === id))
+  const wrongPixels = wrong.drawn && !ignoresPicture ? countDifferences(right.drawn.picture, wrong.drawn.picture) : 0
+  const [rightCall] = slips.flatMap(({call}) => right.calls.get(call) ?? [])
+  const isLeftOut = slips.some(({call, isSkip}) => isSkip && call === rightCall?.call)
+  const call = rightCall && {right: rightCall, wrong: isLeftOut ? undefined : wrong.calls.get(rightCall.call)}
+  return {mistake, right, wrong, messages, wrongPixels, call, outcome: outcomeOf(wrong, messages, wrongPixels)}
+}

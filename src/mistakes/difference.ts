@@ -1,0 +1,31 @@
+import type {Json} from '../session/choice.js'
+import type {TracedCall} from '../trace/index.js'
+
+type Members = Record<string, Json>
+
+function isStruct(value: Json | undefined): value is Members {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+// Pointers differ from one process to the next.
+function comparable(value: Json | undefined): string {
+  return JSON.stringify(value ?? null).replaceAll(/"0x[\da-f]+"/g, 'pointer')
+}
+
+/** A value with only the members in which it differs from the other. */
+function whereDifferent(value: Json, other: Json | undefined): Json {
+  if (isStruct(value) && isStruct(other)) {
+    const different = Object.entries(value).filter(([name, each]) => comparable(each) !== comparable(other[name]))
+    return Object.fromEntries(different.map(([name, each]) => [name, whereDifferent(each, other[name])]))
+  }
+  const isPaired = Array.isArray(value) && Array.isArray(other) && value.length === other.length
+  return isPaired ? value.map((each, index) => whereDifferent(each, other[index])) : value
+}
+
+/** The call with all its parameters, and of its structs only what sets it apart from the other call. */
+export function contrast(call: TracedCall, other: TracedCall): TracedCall {
+  const args = Object.entries(call.args).map(
+    ([name, value]) => [name, whereDifferent(value, other.args[name])] as const,
+  )
+  return {...call, args: Object.fromEntries(args)}
+}

@@ -1,0 +1,20 @@
+import {openStream} from '../files/stream.js'
+import {formatCall, type TracedCall} from '../trace/index.js'
+import {isLookUp} from '../trace/record.js'
+import {printToStderr} from '../ui/index.js'
+import {toJson} from '../ui/json.js'
+
+/** The calls were made in the child process, so the trace is written from its account of them. */
+export function writeTrace(
+  calls: TracedCall[],
+  {trace, 'trace-file': file}: {trace?: boolean; 'trace-file'?: string},
+): void {
+  if (trace) printToStderr(calls.filter(({call}) => !isLookUp(call)).map((call) => formatCall(call)))
+  if (file === undefined) return
+  const stream = openStream(file)
+  try {
+    for (const call of calls) stream.write(`${toJson(call, 0)}\n`)
+  } finally {
+    stream.close()
+  }
+}

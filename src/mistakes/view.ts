@@ -1,0 +1,149 @@
+import type {StageName} from '../session/choice.js'
+import type {ValidationSummary} from '../session/validation.js'
+import {mishap} from '../startup/trial.js'
+import {commandLine} from '../text/quote.js'
+import {formatCall, type TracedCall} from '../trace/index.js'
+import {columns, concat, count, heading, hintLines, indent, nextStep, paragraph, section} from '../ui/index.js'
+import {sections, sideBySide, style, table, verbatim, type Block} from '../ui/index.js'
+import type {View} from '../views/frame.js'
+import {installCommand} from '../vulkan/install-hints.js'
+import type {Message} from './attempt.js'
+import {MISTAKES} from './catalogue/index.js'
+import type {Committed, Outcome} from './commit.js'
+import {contrast} from './difference.js'
+
+interface Listed {
+  name: string
+  stage: StageName
+  summary: string
+}
+
+export interface ListJson {
+  mistakes: Listed[]
+}
+
+export interface MistakeJson extends Listed {
+  outcome: Outcome
+  messages: Message[]
+  /** How the run ended, if not at its end. */
+  ending: string | null
+  call: {right: TracedCall; wrong: TracedCall | null} | null
+  wrongPixels: number
+  why: string
+  fix: string
+  driver: {source: 'system' | 'bundled'}
+  validation: ValidationSummary
+}
+
+const PICTURE_ROWS = 10
+const DRIVER_LINES = 4
+
+export function listView(): View<ListJson> {
+  const mistakes = MISTAKES.map(({name, stage, summary}) => ({name, stage, summary}))
+  const rows = mistakes.map(({name, stage, summary}, index) => [
+    stage === mistakes[index - 1]?.stage ? '' : style.dim(stage),
+    style.code(name),
+    summary,
+  ])
+  const title = heading(`${mistakes.length} classic mistakes`, 'each is committed for real')
+  return {json: {mistakes}, text: sections(title, table(rows), nextStep('vkcli break wrong-winding'))}
+}
+
+function callLines({call}: Committed): Block {
+  if (!call) return undefined
+  const show = (title: string, shown: TracedCall): Block => section(title, indent(formatCall(shown, columns() - 4), 4))
+  const {right, wrong} = call
+  if (!wrong) return show('The call that was left out', right)
+  return [
+    show('The offending call, with only the members that differ', contrast(wrong, right)),
+    show('It should have been', contrast(right, wrong)),
+  ]
+}
+
+function layerLines([first, ...others]: Message[]): Block {
+  if (!first) return undefined
+  const where = ({call, count: times}: Message): string => `in ${call}${times > 1 ? `, ${times} times` : ''}`
+  return sections(
+    section(`The validation layer said, ${where(first)}`, paragraph(first.text, 4)),
+    others.length > 0 &&
+      section(
+        'It went on to report',
+        others.map((each) => paragraph(`${each.id}, ${where(each)}`, 4)),
+      ),
+  )
+}
+
+function endingOf({wrong}: Committed): string | null {
+  if (wrong.ending.kind === 'finished') return wrong.failure?.message ?? null
+  return `the program ${mishap(wrong)}${wrong.ending.kind === 'hang' ? ', and was ended' : ''}.`
+}
+
+function effectLines(committed: Committed): Block {
+  const {right, wrong, wrongPixels, messages, outcome} = committed
+  const ending = endingOf(committed)
+  const printed = wrong.output.trim() === right.output.trim() ? [] : verbatim(wrong.output.trim()).slice(-DRIVER_LINES)
+  const {picture} = right.drawn
+  const pictures = wrongPixels > 0 &&
+    wrong.drawn && [
+      {caption: 'With the mistake', pixels: wrong.drawn.picture},
+      {caption: 'Without it', pixels: picture},
+    ]
+  const quiet = outcome === 'unnoticed' ? 'Nothing that shows: ' : 'Nothing else: '
+  return sections(
+    section(
+      messages.length > 0 ? 'And then' : 'What happened',
+      ending !== null && paragraph(style.bad(ending.replace(/^th/, 'Th')), 4),
+      pictures && paragraph(`${count(wrongPixels, 'pixel')} of ${picture.width * picture.height} came out wrong.`, 4),
+      ending === null &&
+        !pictures &&
+        paragraph(`${quiet}the program ran to its end. Another driver may be less kind.`, 4),
+      printed.filter(Boolean).map((line) => paragraph(style.dim(line), 4)),
+    ),
+    pictures && sideBySide(pictures, PICTURE_ROWS),
+  )
+}
+
+function settingLines({right, messages}: Committed): Block {
+  const {isValidating} = right.setting
+  const wasDeclined = right.request.validate === 'off'
+  return [
+    right.isBorrowed &&
+      paragraph('This mistake needs a swapchain. Your driver can make none here, so the bundled one stood in.'),
+    isValidating && messages.length === 0 && paragraph('The validation layer was on, and said nothing.'),
+    !isValidating &&
+      paragraph(
+        style.caution(
+          `This is what the mistake looks like without the validation layer${wasDeclined ? '' : ', which is not installed'}.`,
+        ),
+      ),
+    !isValidating && !wasDeclined && hintLines(`To hear from it: ${installCommand('validation')}`),
+  ]
+}
+
+export function mistakeView(committed: Committed): View<MistakeJson> {
+  const {mistake, right, outcome, messages, call, wrongPixels} = committed
+  const {name, stage, summary, why, fix} = mistake
+  const {machine, source, isValidating} = right.setting
+  const next = MISTAKES[MISTAKES.indexOf(mistake) + 1]
+  const onward = next ? commandLine('break', next.name) : 'vkcli lab'
+  const text = sections(
+    [heading(concat(name, style.dim(` · ${stage}`)), machine), paragraph(`The mistake: ${summary}.`, 0)],
+    paragraph(why),
+    callLines(committed),
+    layerLines(messages),
+    effectLines(committed),
+    settingLines(committed),
+    section('The fix', paragraph(style.good(fix), 4)),
+    nextStep(outcome === 'validation' ? commandLine('break', name, '--no-validate') : onward),
+  )
+  const total = (severity: Message['severity']): number =>
+    messages.reduce((sum, each) => sum + (each.severity === severity ? each.count : 0), 0)
+  const json = {
+    ...{name, stage, summary, outcome, messages, wrongPixels, why, fix},
+    ending: endingOf(committed),
+    call: call ? {right: call.right, wrong: call.wrong ?? null} : null,
+    driver: {source},
+    validation: {active: isValidating, errors: total('error'), warnings: total('warning')},
+  }
+  return {text, json}
+}
