@@ -1,3 +1,4 @@
+import {LABS_BY_FUNCTION} from '../labs/generated/functions.js'
 import {describeValue as describeChoice} from '../session/choice.js'
 import type {Stage} from '../session/stage.js'
 import {STAGES} from '../stages/index.js'
@@ -81,6 +82,7 @@ export function explain(subject: Subject): Explanation {
     summaryBy: note ? 'vkcli' : 'registry',
     mistakes: note?.mistakes ?? [],
     stage: note?.stage,
+    labs: facts.kind === 'function' ? LABS_BY_FUNCTION.get(facts.aliasOf ?? name) : undefined,
     reference: page && `${REFERENCE_PAGES}/${page}.html`,
   }
 }

@@ -68,6 +68,8 @@ export interface Facts {
   providedBy?: string[]
   aliasOf?: string
   aliases?: string[]
+  /** The labs that show a function. */
+  labs?: string[]
 }
 
 /** A name as the registry alone describes it. */

@@ -31,9 +31,10 @@ const LABELS: [keyof Facts, string][] = [
   ['deprecatedBy', 'Replaced by'],
   ['providedBy', 'Comes with'],
   ['aliases', 'Aliases'],
+  ['labs', 'Labs'],
 ]
 
-const NEVER_CUT: (keyof Facts)[] = ['successCodes', 'errorCodes', 'functions']
+const NEVER_CUT: (keyof Facts)[] = ['successCodes', 'errorCodes', 'functions', 'labs']
 const SHOWN_NAMES = 5
 const SHOWN_PARTS = 24
 
@@ -71,14 +72,15 @@ export class ExplanationView {
   }
 
   tail(machine: MachineReport | null): Block {
-    const {name, memberOf, reference, stage} = this.explanation
+    const {name, memberOf, reference, stage, labs: [lab] = []} = this.explanation
+    const [next, other] = [stage && commandLine(stage, '--trace'), lab && commandLine('lab', lab)].filter(Boolean)
     const report = machine && this.machine(machine)
     const isBare = !memberOf || this.explanation.alsoIn?.length
     const asked = isBare ? name : `${memberOf}.${name}`
     const ending = [
       this.isCut && concat('With nothing cut: ', style.code(commandLine('explain', asked, '--all'))),
       reference ?? undefined,
-      stage && nextStep(commandLine(stage, '--trace')),
+      next ? nextStep(next, ...(other ? [['or', other] as const] : [])) : undefined,
     ]
     return sections(report ?? undefined, ending)
   }
