@@ -27,6 +27,8 @@ export interface Comparison {
 const LEVELS = 1.5
 // Every GPU places a vertex to 1/16 of a pixel, and each breaks the tie its own way where an edge meets a centre.
 const PIXELS = 1 / 16
+// After this many wrong pixels the verdict is certain, and looking around each further one would only cost time.
+const HOPELESS = 1000
 
 const CHANNELS = [0, 1, 2] as const
 const AROUND = [-1, 0, 1].flatMap((dx) => [-1, 0, 1].map((dy) => [dx, dy] as const))
@@ -53,15 +55,19 @@ export function comparePicture(predict: Prediction, actual: Picture, allowance: 
   const {levels = LEVELS, pixels = PIXELS} = allowance
   const {width, height, data} = actual
   const comparison = {expected: {width, height, data: new Uint8Array(data.length)}, predicted: 0, matching: 0}
+  const around = (x: number, y: number, centre: Colour): Colour[] =>
+    AROUND.map(([dx, dy]) => predict(x + dx * pixels, y + dy * pixels) ?? centre)
   for (let pixel = 0; pixel < width * height; pixel++) {
     const x = (pixel % width) + 0.5
     const y = Math.floor(pixel / width) + 0.5
     const colour = predict(x, y)
     if (!colour) continue
     for (const channel of CHANNELS) comparison.expected.data[4 * pixel + channel] = Math.round(levelOf(colour[channel]))
+    const looksAround = comparison.predicted - comparison.matching < HOPELESS
     comparison.predicted++
-    const around = (): Colour[] => AROUND.map(([dx, dy]) => predict(x + dx * pixels, y + dy * pixels) ?? colour)
-    const matches = isBetween([colour], data, 4 * pixel, levels) || isBetween(around(), data, 4 * pixel, levels)
+    const matches =
+      isBetween([colour], data, 4 * pixel, levels) ||
+      (looksAround && isBetween(around(x, y, colour), data, 4 * pixel, levels))
     if (matches) comparison.matching++
   }
   return comparison

@@ -18,7 +18,7 @@ export const lazyMemory: Lab = {
   about:
     'A GPU that renders in tiles, as in phones, keeps an attachment on the chip during a pass. If it is neither ' +
     'loaded nor stored, it may never need memory at all. Here a transient 4-sample image in lazily allocated memory ' +
-    'is cleared and resolved. The result should be the clear colour, with no more memory committed than was asked for.',
+    'is cleared and resolved. The result should be the clear colour. How much memory that commits is up to the GPU.',
   shows: ['vkGetDeviceMemoryCommitment'],
 
   run(gpu, scope, report) {
@@ -67,7 +67,8 @@ export const lazyMemory: Lab = {
       device.vkCmdEndRenderPass(commands)
     })
 
-    report.atMost('bytes committed after the pass', Number(size), Number(device.vkGetDeviceMemoryCommitment(memory)))
+    const committed = device.vkGetDeviceMemoryCommitment(memory)
+    report.note('Committed after the pass', `${formatBytes(committed)}, for an image of ${formatBytes(size)}`)
     report.picture('resolved', () => MINT, readImage(gpu, resolved, DRAWING.layout))
   },
 }
