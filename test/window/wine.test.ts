@@ -105,6 +105,14 @@ describe('on Windows, as Wine plays it', () => {
     assertTriangle(readPng(join(folder, 'a ü.png')), {size: SIZE})
   })
 
+  it('surface calls both Win32 functions, as its trace shows', async () => {
+    const folder = tempFolder()
+    assertExit(await runOnWine(['surface', '--trace-file', 'trace.jsonl'], folder), 0)
+    const trace = readFileSync(join(folder, 'trace.jsonl'), 'utf8')
+    assert.match(trace, /"call":"vkCreateWin32SurfaceKHR"/)
+    assert.match(trace, /"call":"vkGetPhysicalDeviceWin32PresentationSupportKHR"/)
+  })
+
   it('refuses what only Linux has, with the way out', async () => {
     assert.match(refusalOf(await runOnWine(['surface', '--window', 'xcb'])).hint, /--window auto/)
     assert.match(refusalOf(await runOnWine(['instance', '--driver', 'bundled'])).hint, /Use --driver system/)
