@@ -12,7 +12,7 @@ export type Request =
 const DEFAULT_COMMAND = 'tour'
 const BUILT_IN = ['help', 'version', 'autocomplete']
 
-export function subcommandsOf(topic: string): string[] {
+function subcommandsOf(topic: string): string[] {
   return Object.keys(COMMANDS).filter((id) => id.startsWith(`${topic} `))
 }
 

@@ -17,7 +17,7 @@ export interface InstanceJson {
 
 type Instance = Decided<InstanceFacts, InstancePlan>
 
-export function instanceDecisions({plan}: Instance): DecisionRow[] {
+function instanceDecisions({plan}: Instance): DecisionRow[] {
   return [
     ['Driver', plan.driver.value, plan.driver],
     ['Vulkan', formatMinorVersion(plan.apiVersion.value), plan.apiVersion],

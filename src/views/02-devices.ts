@@ -5,7 +5,7 @@ import {concat, count, formatBytes, hanging, keyValues, marked, paragraph, secti
 import type {Block, Text} from '../ui/index.js'
 import {formatVersion, shortName, type VkMemoryHeap, type VkMemoryType} from '../vulkan/index.js'
 import {formatId, vendorName} from '../vulkan/vendors.js'
-import {decisionTable, presenters, shortNames, UNKNOWN, yesNo} from './decisions.js'
+import {decisionTable, presenters, shortNames, UNKNOWN} from './decisions.js'
 import type {Decided, View} from './frame.js'
 
 export interface DeviceJson extends Omit<GpuFacts, 'apiVersion' | 'memory' | 'extensions'>, Verdict {
@@ -95,14 +95,11 @@ function presenting({facts: {display, gpus}, plan}: Devices): Block {
   const {label, queryName} = display.system
   if (plan.isReadBack) return paragraph(`No GPU can present to ${label}, so each frame is copied into the window.`)
   const families = gpus.find(({index}) => index === plan.selected.value)?.families ?? []
-  if (display.isReported) {
-    const answers = families.map(({present}) => present)
-    return paragraph(`Presenting to ${label}, as the report has it: ${presenters(answers)}.`)
-  }
-  const answers = (key: 'present' | 'windowSystemSays'): string => families.map((each) => yesNo(each[key])).join(' ')
-  const rows: Row[] = [['vkGetPhysicalDeviceSurfaceSupportKHR', `${answers('present')} (this settles it)`]]
+  const answers = (key: 'present' | 'windowSystemSays'): string => presenters(families.map((each) => each[key]))
+  if (display.isReported) return paragraph(`Presenting to ${label}, as the report has it: ${answers('present')}.`)
+  const rows: Row[] = [['vkGetPhysicalDeviceSurfaceSupportKHR', answers('present')]]
   if (queryName) rows.unshift([queryName, answers('windowSystemSays')])
-  return [paragraph(`Can its queue families present to ${label}?`), keyValues(rows, 4)]
+  return [paragraph(`Who can present to ${label}? The surface's answer settles it.`), keyValues(rows, 4)]
 }
 
 function deviceJson(gpu: GpuFacts, verdict: Verdict): DeviceJson {

@@ -24,7 +24,7 @@ export interface SurfaceJson {
 
 type Surface = Decided<SurfaceFacts, SurfacePlan>
 
-export function surfaceDecisions({plan}: Surface): DecisionRow[] {
+function surfaceDecisions({plan}: Surface): DecisionRow[] {
   return [
     ['Window', plan.window.value, plan.window],
     ['Size', extentText(plan.size.value), plan.size],

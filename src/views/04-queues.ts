@@ -12,7 +12,7 @@ export interface QueuesJson extends Explained<Pick<QueuesPlan, 'graphics' | 'pre
 
 type Queues = Decided<QueuesFacts, QueuesPlan>
 
-export function queuesDecisions({facts, plan: {graphics, present}}: Queues): DecisionRow[] {
+function queuesDecisions({facts, plan: {graphics, present}}: Queues): DecisionRow[] {
   const nobody = facts.hasSurface ? UNKNOWN : 'none'
   return [
     ['Graphics', `family ${graphics.value}`, graphics],

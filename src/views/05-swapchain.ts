@@ -55,7 +55,7 @@ function presentModeList(offered: VkPresentModeKHR[], chosen: VkPresentModeKHR |
 }
 
 /** `imageCount` is how many images there really are, which may be more than were asked for. */
-export function swapchainDecisions({facts, plan}: Swapchain, imageCount: number | null): DecisionRow[] {
+function swapchainDecisions({facts, plan}: Swapchain, imageCount: number | null): DecisionRow[] {
   const {presentMode, format, colorSpace, minImageCount, extent, usage, transform, compositeAlpha, sharingMode} = plan
   const extra = imageCount !== null && imageCount > minImageCount.value ? `; the driver made ${imageCount}` : ''
   const rows: DecisionRow[] = [

@@ -14,7 +14,7 @@ export interface RenderPassJson extends Explained<Pick<RenderPassPlan, 'clear' |
 
 type RenderPass = Decided<RenderPassFacts, RenderPassPlan>
 
-export function renderpassDecisions({facts, plan: {clear, loadOp, samples}}: RenderPass): DecisionRow[] {
+function renderpassDecisions({facts, plan: {clear, loadOp, samples}}: RenderPass): DecisionRow[] {
   return [
     ['Clear', clear.value, clear],
     ['Load op', shortName('VkAttachmentLoadOp', loadOp.value), loadOp],

@@ -52,7 +52,7 @@ function shaderRow(label: string, {path, source, isBuiltIn, compiler, entry, ref
   return [label, basename(path), {value: path, source, reason}]
 }
 
-export function pipelineDecisions({plan}: Pipeline): DecisionRow[] {
+function pipelineDecisions({plan}: Pipeline): DecisionRow[] {
   const {topology, polygonMode, cull, frontFace, lineWidth, blend, shaders} = plan
   return [
     ['Polygons', shortName('VkPolygonMode', polygonMode.value), polygonMode],

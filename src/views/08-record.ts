@@ -29,7 +29,7 @@ function purposeOf({name, args: [, vertices, instances]}: Call): string {
   return `${count(Number(vertices), 'vertex', 'vertices')}, ${count(Number(instances), 'instance')}`
 }
 
-export function recordDecisions({plan: {vertices, instances}}: Recording): DecisionRow[] {
+function recordDecisions({plan: {vertices, instances}}: Recording): DecisionRow[] {
   return [
     ['Vertices', String(vertices.value), vertices],
     ['Instances', String(instances.value), instances],

@@ -26,11 +26,11 @@ const OFFSCREEN = [
   'GPU       └────────────────── draw',
 ]
 
-export function syncDecisions({plan: {framesInFlight}}: Sync): DecisionRow[] {
+function syncDecisions({plan: {framesInFlight}}: Sync): DecisionRow[] {
   return [['Frames in flight', String(framesInFlight.value), framesInFlight]]
 }
 
-export function waitDiagram({facts}: Sync): Block {
+function waitDiagram({facts}: Sync): Block {
   return indent(facts.hasSwapchain ? WITH_SWAPCHAIN : OFFSCREEN, 4)
 }
 

@@ -12,7 +12,7 @@ export interface DrawJson extends Omit<DrawResult, 'picture' | 'isReadBack' | 'i
 
 const PICTURE_ROWS = 13
 
-export function describeTarget({target, isReadBack}: Pick<DrawResult, 'target' | 'isReadBack'>): string {
+function describeTarget({target, isReadBack}: Pick<DrawResult, 'target' | 'isReadBack'>): string {
   if (target === 'window') return isReadBack ? 'a window, filled by reading each frame back' : 'a window'
   return target === 'headless' ? 'a headless surface, as there is no window' : 'offscreen, as there is no window'
 }
