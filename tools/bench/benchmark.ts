@@ -1,4 +1,5 @@
 import {spawnSync} from 'node:child_process'
+import {EXIT} from '../../src/errors.js'
 import {packagePath} from '../../src/paths.js'
 
 export interface Contender {
@@ -28,7 +29,9 @@ export interface Benchmark {
 export function run(command: string, args: string[]): string {
   const {status, error, stdout, stderr} = spawnSync(command, args, {encoding: 'utf8', maxBuffer: Infinity})
   if (error) throw new Error(`cannot run ${command}: ${error.message}`)
-  if (status !== 0) throw new Error(`${[command, ...args].join(' ')} failed: ${stderr.trim()}`)
+  // A check that finds a GPU wanting has still done all its work.
+  const isCompletedCheck = status === EXIT.checkFailed && args.includes('check')
+  if (status !== 0 && !isCompletedCheck) throw new Error(`${[command, ...args].join(' ')} failed: ${stderr.trim()}`)
   return stdout
 }
 
