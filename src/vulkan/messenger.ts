@@ -31,7 +31,9 @@ export function debugCallback(onMessage: (message: DebugMessage) => void): Debug
   const error = enumValue('VkDebugUtilsMessageSeverityFlagBitsEXT', 'VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT')
   const receive = (severity: number, types: number, data: bigint): number => {
     const {pMessageIdName: id, pMessage: text} = structAt('VkDebugUtilsMessengerCallbackDataEXT', data)
-    onMessage({severity: severity >= error ? 'error' : 'warning', type: typeOf(types), id, text})
+    // Every sType comes from the registry, so one that the layer does not know only shows that the layer is older.
+    const isError = severity >= error && !text.includes('with unknown VkStructureType')
+    onMessage({severity: isError ? 'error' : 'warning', type: typeOf(types), id, text})
     // VK_FALSE lets the offending call go on, as it would with no layer.
     return 0
   }
