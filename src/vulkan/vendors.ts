@@ -29,11 +29,12 @@ export function vendorName(vendorID: number): string {
   return PCI_VENDORS[vendorID] ?? (registered ? `${registered[1]}${registered[2]?.toLowerCase()}` : formatId(vendorID))
 }
 
-/** Each vendor packs `driverVersion` in its own way. */
-export function formatDriverVersion(vendorID: number, version: number, isWindows: boolean): string {
-  if (vendorID === NVIDIA)
+/** Each vendor packs `driverVersion` in its own way, and Mesa's drivers in Vulkan's way on any vendor's GPU. */
+export function formatDriverVersion(vendorID: number, version: number, isWindows: boolean, driverID = ''): string {
+  const isMesa = driverID.includes('_MESA')
+  if (vendorID === NVIDIA && !isMesa)
     return [version >>> 22, (version >>> 14) & 0xff, (version >>> 6) & 0xff, version & 0x3f].join('.')
-  if (vendorID === INTEL && isWindows) return `${version >>> 14}.${version & 0x3fff}`
+  if (vendorID === INTEL && isWindows && !isMesa) return `${version >>> 14}.${version & 0x3fff}`
   return [version >>> 22, (version >>> 12) & 0x3ff, version & 0xfff].join('.')
 }
 

@@ -26,6 +26,7 @@ describe('versions', () => {
 describe('vendors', () => {
   it('each have their own packing of the driver version', () => {
     assert.equal(formatDriverVersion(0x10de, 535 * 2 ** 22 + 104 * 2 ** 14 + 5 * 2 ** 6, false), '535.104.5.0')
+    assert.equal(formatDriverVersion(0x10de, 25 * 2 ** 22 + 2 ** 12 + 4, false, 'VK_DRIVER_ID_MESA_NVK'), '25.1.4')
     assert.equal(formatDriverVersion(0x8086, 101 * 2 ** 14 + 4502, true), '101.4502')
     assert.equal(formatDriverVersion(0x8086, 22 * 2 ** 22 + 3 * 2 ** 12 + 6, false), '22.3.6')
   })

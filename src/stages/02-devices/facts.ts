@@ -73,7 +73,12 @@ export function describeGpu(
     vendorID: properties.vendorID,
     deviceID: properties.deviceID,
     apiVersion: properties.apiVersion,
-    driverVersion: formatDriverVersion(properties.vendorID, properties.driverVersion, process.platform === 'win32'),
+    driverVersion: formatDriverVersion(
+      properties.vendorID,
+      properties.driverVersion,
+      process.platform === 'win32',
+      driver?.driverID,
+    ),
     driverName: driver?.driverName ?? null,
     driverInfo: driver?.driverInfo ?? null,
     uuid: ids ? formatUuid(ids.deviceUUID) : null,
