@@ -2,9 +2,10 @@ import {BaseCommand} from '../../src/cli/base-command.js'
 import {Args, Flags} from '../../src/cli/flags.js'
 import {gpuFlag, gpuWishOf, machineFlags, machineReport} from '../../src/cli/machine.js'
 import {EXIT} from '../../src/errors.js'
-import {Check, checkFiles} from '../../src/reports/check/check.js'
+import {Check} from '../../src/reports/check/check.js'
 import {gatherDemands} from '../../src/reports/check/demands.js'
 import {checkView, type CheckJson} from '../../src/reports/check/view.js'
+import {warn} from '../../src/ui/index.js'
 
 export default class ReportCheck extends BaseCommand {
   static override summary = 'Find which GPUs meet a profile or your requirements'
@@ -26,13 +27,12 @@ export default class ReportCheck extends BaseCommand {
 
   async run(): Promise<CheckJson> {
     const {args, flags} = await this.parse(ReportCheck)
-    const demands = gatherDemands(flags)
-    const check = new Check(demands.requirements, gpuWishOf(flags))
+    const check = new Check(gatherDemands(flags, warn), gpuWishOf(flags))
     const paths = args.file ?? []
     const {report, ...session} = paths.length > 0 ? {} : await machineReport(this, flags, {hasSurfaces: false})
-    if (report) check.add(null, report)
-    else await checkFiles(check, paths, this.signal)
-    const {text, json} = checkView(check, demands)
+    if (report) check.addReport(null, report)
+    else await check.addPaths(paths, this.signal)
+    const {text, json} = checkView(check)
     this.show(text)
     const isNamedFileUnread = json.unreadable.some(({file}) => paths.includes(file))
     if (json.passed < json.results.length) this.failCheck()

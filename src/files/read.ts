@@ -35,9 +35,9 @@ export function readText(path: string, options: ReadOptions): string {
 
 /** Text as editors and shells save it, with no byte-order mark and with `\n` ending each line. */
 export function decodeText(bytes: Buffer): string {
-  return decodeCharacters(bytes)
-    .replace(/^(\uFEFF|\xEF\xBB\xBF)+/, '')
-    .replaceAll(/\r\n?/g, '\n')
+  const text = decodeCharacters(bytes).replace(/^(\uFEFF|\xEF\xBB\xBF)+/, '')
+  // Looking for a character is many times quicker than a pattern that finds nothing.
+  return text.includes('\r') ? text.replaceAll(/\r\n?/g, '\n') : text
 }
 
 function decodeCharacters(bytes: Buffer): string {
@@ -52,6 +52,7 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little'
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big'
   const start = bytes.subarray(0, SNIFFED_SIZE)
+  if (!start.includes(0)) return undefined
   const zerosAt = (side: number): number => start.filter((byte, at) => byte === 0 && at % 2 === side).length
   const lean = zerosAt(1) - zerosAt(0)
   if (Math.abs(lean) <= start.length / 8) return undefined
@@ -63,7 +64,7 @@ function readUpTo(descriptor: number, limit: number): Buffer | undefined {
   const stats = fstatSync(descriptor)
   if (stats.isDirectory()) throw systemError('EISDIR')
   if (stats.size > limit) return undefined
-  let bytes = Buffer.alloc((stats.size || FIRST_READ_SIZE) + 1)
+  let bytes = Buffer.allocUnsafeSlow((stats.size || FIRST_READ_SIZE) + 1)
   for (let length = 0; length <= limit;) {
     if (length === bytes.length) bytes = Buffer.concat([bytes], Math.max(length * 2, FIRST_READ_SIZE))
     const count = whenReady(() => readSync(descriptor, bytes, length, bytes.length - length, null))

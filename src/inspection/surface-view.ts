@@ -1,5 +1,6 @@
 import type {ExtendedSurface, Structs} from '../reports/record.js'
 import {shortText, valueText} from '../reports/value-text.js'
+import {isSameValue} from '../reports/values.js'
 import type {Session} from '../session/session.js'
 import {keyValues, paragraph, section, sections, style, table, type Block} from '../ui/index.js'
 import type {SurfaceJson} from '../views/03-surface.js'
@@ -26,22 +27,24 @@ const SPACE_MEANINGS: [pattern: RegExp, meaning: string][] = [
   [/NATIVE/, "the display's own colours"],
 ]
 
-function memberRows(structs: Structs): [string, string][] {
-  const members = Object.values(structs).flatMap((each) => Object.entries(each))
-  return members.filter(([name]) => !name.endsWith('Count')).map(([name, value]) => [name, valueText(value)])
+function structLines(structs: Structs): Block {
+  return Object.entries(structs).map(([struct, members]) => {
+    const shown = Object.entries(members).filter(([name]) => !name.endsWith('Count'))
+    const rows = shown.map(([name, value]) => [name, valueText(value)] as const)
+    return [paragraph(style.code(struct), 4), keyValues(rows, 6)]
+  })
 }
 
-/** Present modes mostly answer alike, and then share one entry. */
-function modeLines(byPresentMode: ExtendedSurface['byPresentMode']): Block {
-  const alike = new Map<string, string[]>()
-  for (const [mode, structs] of Object.entries(byPresentMode)) {
-    const rows = JSON.stringify(memberRows(structs))
-    alike.set(rows, [...(alike.get(rows) ?? []), shortText(mode)])
-  }
-  return [...alike].map(([rows, modes]) => [
-    paragraph(style.dim(`With present mode ${modes.join(', ')}:`), 4),
-    keyValues(JSON.parse(rows) as [string, string][], 6),
-  ])
+/** Present modes mostly answer alike, and then share one section. */
+function modeSections(byPresentMode: ExtendedSurface['byPresentMode']): Block[] {
+  const modes = Object.entries(byPresentMode)
+  const alike = (structs: Structs): typeof modes => modes.filter(([, other]) => isSameValue(structs, other))
+  return modes
+    .filter(([mode, structs]) => alike(structs)[0]?.[0] === mode)
+    .map(([, structs]) => {
+      const names = alike(structs).map(([mode]) => shortText(mode))
+      return section(`With present mode ${names.join(', ')}`, structLines(structs))
+    })
 }
 
 /** The surface's view, and under it what is offered beyond the basics. */
@@ -52,12 +55,12 @@ export function withExtended({text, json}: View<SurfaceJson>, more: ExtendedSurf
     shortName('VkColorSpaceKHR', space),
     SPACE_MEANINGS.find(([pattern]) => pattern.test(space))?.[1] ?? '',
   ])
-  const hasExtended = Object.keys({...extended, ...byPresentMode}).length > 0
   return {
     text: sections(
       text,
       spaceRows.length > 0 && section('Colour spaces', table(spaceRows, {indent: 4})),
-      hasExtended && section('Extended capabilities', keyValues(memberRows(extended), 4), modeLines(byPresentMode)),
+      Object.keys(extended).length > 0 && section('Extended capabilities', structLines(extended)),
+      ...modeSections(byPresentMode),
     ),
     json: {...json, colorSpaces, extended, byPresentMode},
   }

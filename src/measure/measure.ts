@@ -67,7 +67,7 @@ export async function measureModes(
     onMode(mode, measurements.length)
     if (mode) wishes.set(presentModeChoice, [mode])
     // A mode that needs a feature needs a new device.
-    session.unwindTo(mode && presentModeChoice.needs?.([mode]).length ? 'queues' : 'swapchain')
+    session.unwindTo(mode && presentModeChoice.needs?.([mode], 'feature').length ? 'queues' : 'swapchain')
     const {times, isWindowClosed} = await timeFrames(session)
     measurements.push(toMeasurement(mode, times))
     if (isWindowClosed) break

@@ -99,7 +99,7 @@ function partsOf(side: Side): [group: string, part: Part | undefined][] {
   const layers = report.instance().layers?.map(({layerName, specVersion}) => [layerName, specVersion ?? true])
   return [
     ['properties', capabilityPart(side)],
-    named('extensions', gpu.source.extensions),
+    named('extensions', Object.fromEntries(gpu.source.extensions)),
     ...familyParts(gpu).map((part): [string, Part | undefined] => ['queueFamilies', part]),
     ['memory', memoryPart(gpu)],
     ['surface', surfacePart(gpu)],

@@ -72,7 +72,9 @@ function textNamed(gpu: Gpu, name: string): string | null {
 /** In the vendor's own numbering. */
 export function driverVersionOf(report: Report, gpu: Gpu): string {
   const [vendorID, version] = [valueNamed(gpu, 'vendorID'), valueNamed(gpu, 'driverVersion')]
-  return typeof version === 'number' ? formatDriverVersion(Number(vendorID), version, report.isWindows) : UNKNOWN
+  if (typeof version !== 'number') return UNKNOWN
+  const driverID = textNamed(gpu, 'driverID') ?? ''
+  return formatDriverVersion(Number(vendorID), version, report.isWindows || driverID.endsWith('_WINDOWS'), driverID)
 }
 
 /** What tells a GPU from the others. An id that the report lacks is NaN, which equals no other. */
@@ -87,7 +89,7 @@ export function identityOf(gpu: Gpu): Pick<GpuFacts, 'index' | 'name' | 'vendorI
   }
 }
 
-/** The GPUs that `--gpu` means. It narrows down only a report that holds several, or none would be left of the other. */
+/** The GPUs that `--gpu` means. A report with only one is taken as it is. */
 export function pickGpus({name, gpus}: Report, wish: GpuWish): Gpu[] {
   if (wish === null || gpus.length === 1) return gpus
   const picked = matchingGpus(gpus.map(identityOf), wish).flatMap(({index}) => gpus[index] ?? [])
@@ -113,7 +115,7 @@ export function gpuFacts(report: Report, gpu: Gpu): GpuFacts {
     driverInfo: textNamed(gpu, 'driverInfo'),
     memory: {memoryHeaps, memoryHeapCount: memoryHeaps.length, memoryTypes, memoryTypeCount: memoryTypes.length},
     families: familyFacts(gpu),
-    extensions: Object.entries(gpu.source.extensions).map(([extensionName, specVersion]) => ({
+    extensions: [...gpu.source.extensions].map(([extensionName, specVersion]) => ({
       extensionName,
       specVersion,
     })),

@@ -4,7 +4,7 @@ import type {Offer} from '../vulkan/requirements.js'
 import type {StructInfo} from '../vulkan/schema.js'
 import type {Capability} from './catalogue.js'
 import type {Raw} from './raw.js'
-import type {Extensions, GpuRecord, InstanceRecord, Value} from './record.js'
+import type {GpuRecord, InstanceRecord, Value} from './record.js'
 import {offeredName, PROPERTIES} from './structs.js'
 import {readMask, readMember, readVersion} from './values.js'
 
@@ -13,7 +13,8 @@ import {readMask, readMember, readVersion} from './values.js'
  * Checking a folder asks each report a few questions, so nothing is converted before it is asked for.
  */
 export interface GpuSource {
-  extensions: Extensions
+  /** Each one's revision, by its name. */
+  extensions: ReadonlyMap<string, number>
   /** The members of a feature or property struct. */
   struct(struct: StructInfo): Raw | undefined
   /** A format's structs, by the registry's own names. */
@@ -60,7 +61,7 @@ export class Gpu {
   ) {
     const {deviceName, apiVersion} = this.struct(registry.structs.get(PROPERTIES)) ?? {}
     this.name = typeof deviceName === 'string' ? deviceName : ''
-    this.offer = {apiVersion: readVersion(apiVersion) ?? 0, extensions: Object.keys(source.extensions)}
+    this.offer = {apiVersion: readVersion(apiVersion) ?? 0, extensions: [...source.extensions.keys()]}
   }
 
   /** Without a name and a version, nothing else in the report can be made sense of. */
@@ -69,7 +70,7 @@ export class Gpu {
   }
 
   has(extension: string): boolean {
-    return Object.hasOwn(this.source.extensions, extension)
+    return this.source.extensions.has(extension)
   }
 
   /** A feature that the GPU's version and extensions do not bring is false. */

@@ -45,22 +45,22 @@ function longIntegers(text: string): Map<number, string[]> {
 /** Measures the depth, and puts back as a string each integer that `JSON.parse` has rounded. */
 function review(document: unknown, text: string): Raw {
   const rounded = once(() => longIntegers(text))
-  const reviewed = (value: unknown, depth: number): string | undefined => {
-    if (typeof value === 'number') return value > Number.MAX_SAFE_INTEGER ? rounded().get(value)?.pop() : undefined
-    if (typeof value !== 'object' || value === null) return undefined
+  const visit = (value: object, depth: number): void => {
     if (depth > DEEPEST) throw new TooDeep()
     if (Array.isArray(value)) {
-      for (const item of value) if (typeof item === 'object') reviewed(item, depth + 1)
-      return undefined
+      for (const item of value as unknown[]) if (typeof item === 'object' && item) visit(item, depth + 1)
+      return
     }
     const members = value as Raw
     for (const key in members) {
-      const digits = reviewed(members[key], depth + 1)
-      if (digits) members[key] = digits
+      const member = members[key]
+      if (typeof member === 'object' && member) visit(member, depth + 1)
+      else if (typeof member === 'number' && member > Number.MAX_SAFE_INTEGER) {
+        members[key] = rounded().get(member)?.pop() ?? member
+      }
     }
-    return undefined
   }
-  reviewed(document, 1)
+  visit(rawOf(document), 1)
   return rawOf(document)
 }
 

@@ -1,6 +1,6 @@
 import {memoize} from '../lazy.js'
 import {registry} from '../vulkan/index.js'
-import {isCoreIn, type Offer} from '../vulkan/requirements.js'
+import {coreVersionOf, type Offer} from '../vulkan/requirements.js'
 import type {Named, StructInfo} from '../vulkan/schema.js'
 import {isRaw, rawOf, type Raw} from './raw.js'
 import type {Structs} from './record.js'
@@ -22,10 +22,19 @@ const spellingsOf = memoize((named: Named): Named[] => {
 
 export const providersOf = memoize((named: Named) => spellingsOf(named).flatMap(({providedBy}) => providedBy))
 
+/** Each spelling, with the first version that has it and the extensions that do. */
+const originsOf = memoize((named: Named) =>
+  spellingsOf(named).map(({name, providedBy}) => ({
+    name,
+    since: Math.min(...providedBy.map((provider) => coreVersionOf(provider) ?? Infinity)),
+    broughtBy: providedBy.filter((provider) => coreVersionOf(provider) === undefined),
+  })),
+)
+
 /** The name under which a device offers a struct or a format, or undefined if it does not. */
 export function offeredName(named: Named, {apiVersion, extensions}: Offer): string | undefined {
-  const isOffered = (provider: string): boolean => isCoreIn(provider, apiVersion) || extensions.includes(provider)
-  return spellingsOf(named).find(({providedBy}) => providedBy.some(isOffered))?.name
+  const isListed = (extension: string): boolean => extensions.includes(extension)
+  return originsOf(named).find(({since, broughtBy}) => since <= apiVersion || broughtBy.some(isListed))?.name
 }
 
 /** The members that only hold a struct which is known in its own right, as `limits` does. */

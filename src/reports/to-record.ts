@@ -74,7 +74,7 @@ export function toRecord(gpu: Gpu): GpuRecord {
   return {
     properties: readStructs(structFamily(PROPERTIES), gpu.struct, gpu.offer),
     features: readStructs(structFamily(CORE_FEATURES), gpu.struct, gpu.offer),
-    extensions: gpu.source.extensions,
+    extensions: Object.fromEntries(gpu.source.extensions),
     layers: layersOf(gpu),
     memory: memoryOf(gpu),
     queueFamilies: queueFamiliesOf(gpu),

@@ -2,7 +2,6 @@ import {at} from '../at.js'
 import {wordChoice} from '../session/choice-kinds.js'
 import {toJson} from '../ui/json.js'
 import {parseVersion} from '../vulkan/index.js'
-import {formatDriverVersion} from '../vulkan/vendors.js'
 import {mapEntries} from './raw.js'
 import type {GpuRecord, Members, ReportRecord, Structs} from './record.js'
 import {PROPERTIES} from './structs.js'
@@ -23,19 +22,12 @@ export function hasFeatures(format: Structs): boolean {
   return masks.some((mask) => Array.isArray(mask) && mask.length > 0)
 }
 
-interface Identity {
-  deviceName: string
-  apiVersion: string
-  vendorID: number
-  driverVersion: number
-}
-
-function identityOf({properties}: GpuRecord): Members & Identity {
-  return properties[PROPERTIES] as Members & Identity
+function coreOf({properties}: GpuRecord): Members & {deviceName: string; apiVersion: string} {
+  return properties[PROPERTIES] as ReturnType<typeof coreOf>
 }
 
 function blockOf(gpu: GpuRecord): object {
-  const core = identityOf(gpu)
+  const core = coreOf(gpu)
   return {
     extensions: gpu.extensions,
     features: gpu.features,
@@ -46,11 +38,10 @@ function blockOf(gpu: GpuRecord): object {
 }
 
 /** Khronos's Vulkan Profiles JSON, with a profile for each GPU. It has no place for memory or surfaces. */
-function toProfilesJson({devices, platform}: ReportRecord): string {
+function toProfilesJson({devices}: ReportRecord): string {
   const blockNames = devices.map((_, index) => (index === 0 ? 'device' : `device${index}`))
   const profiles = devices.map((gpu, index) => {
-    const {deviceName, apiVersion, vendorID, driverVersion} = identityOf(gpu)
-    const label = `${deviceName} driver ${formatDriverVersion(vendorID, driverVersion, platform === 'win32')}`
+    const {deviceName: label, apiVersion} = coreOf(gpu)
     const profile = {
       version: 1,
       'api-version': apiVersion,
@@ -60,7 +51,15 @@ function toProfilesJson({devices, platform}: ReportRecord): string {
       history: [{revision: 1, date: new Date().toISOString().slice(0, 10), author: 'vkcli', comment: ''}],
       capabilities: [at(blockNames, index)],
     }
-    return [`VP_VKCLI_gpu${index}_${label.toLowerCase().replaceAll(/[^a-z\d]+/g, '_')}`, profile] as const
+    return [
+      `VP_VKCLI_gpu${index}_${
+        label
+          .toLowerCase()
+          .match(/[a-z\d]+/g)
+          ?.join('_') ?? ''
+      }`,
+      profile,
+    ] as const
   })
   const capabilities = Object.fromEntries(devices.map((gpu, index) => [at(blockNames, index), blockOf(gpu)]))
   return toJson({$schema: SCHEMA, capabilities, profiles: Object.fromEntries(profiles)}).replaceAll(

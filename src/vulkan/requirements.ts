@@ -8,9 +8,15 @@ export interface Offer {
   extensions: readonly string[]
 }
 
-export function isCoreIn(name: string, apiVersion: number): boolean {
+/** The version that a name such as `VK_VERSION_1_2` stands for. */
+export function coreVersionOf(name: string): number | undefined {
   const [, major, minor] = /^VK_VERSION_(\d+)_(\d+)$/.exec(name) ?? []
-  return major !== undefined && makeVersion(Number(major), Number(minor)) <= apiVersion
+  return major === undefined ? undefined : makeVersion(Number(major), Number(minor))
+}
+
+export function isCoreIn(name: string, apiVersion: number): boolean {
+  const version = coreVersionOf(name)
+  return version !== undefined && version <= apiVersion
 }
 
 /** Splits at the separators that stand outside all parentheses. */

@@ -1,12 +1,12 @@
-import {setImmediate as yieldToNode} from 'node:timers/promises'
-import {CliError, InputError, Interrupted} from '../../errors.js'
+import {at} from '../../at.js'
+import {InputError} from '../../errors.js'
 import type {GpuWish} from '../../stages/02-devices/choices.js'
-import {withProgress} from '../../ui/index.js'
-import {pickGpus} from '../facts.js'
-import type {Gpu, Report} from '../gpu.js'
+import type {Report} from '../gpu.js'
 import {readReport} from '../read.js'
+import type {Demands} from './demands.js'
 import {findFiles, type Unreadable} from './files.js'
-import type {Requirement} from './requirement.js'
+import {Judge, type Judged} from './judge.js'
+import {judgeFiles} from './threads.js'
 
 export interface GpuResult {
   /** Null for this machine. */
@@ -30,38 +30,41 @@ export interface Cost {
 /** Up to this many GPUs are shown with all that each lacks. */
 export const MOST_IN_DETAIL = 8
 
-const TURN_EVERY_MS = 50
-
 /** Gathers results. It keeps nothing of a report, so a folder of any size takes little memory. */
 export class Check {
   readonly results: GpuResult[] = []
   readonly unreadable: Unreadable[] = []
-  /** For the first few results, what the GPU has in place of each thing that it lacks. */
-  readonly remarks: Map<string, string | undefined>[] = []
+  /** For a few results, what the GPU has in place of each thing that it lacks. */
+  readonly remarks = new Map<GpuResult, Map<string, string | undefined>>()
+  private readonly judge: Judge
 
   constructor(
-    private readonly requirements: Requirement[],
-    private readonly wish: GpuWish = null,
-  ) {}
-
-  add(file: string | null, report: Report): void {
-    for (const gpu of pickGpus(report, this.wish)) this.addGpu(file, report, gpu)
+    readonly demands: Demands,
+    wish: GpuWish = null,
+  ) {
+    this.judge = new Judge(demands.requirements, wish)
   }
 
-  private addGpu(file: string | null, report: Report, gpu: Gpu): void {
-    const failed = new Map<string, {requirement: Requirement; isUnknown: boolean}>()
-    for (const requirement of this.requirements) {
-      const verdict = requirement.test(gpu, report)
-      // Profiles that build on each other repeat some requirements.
-      if (verdict === true || failed.get(requirement.label)?.isUnknown === false) continue
-      failed.set(requirement.label, {requirement, isUnknown: verdict === undefined})
+  addReport(file: string | null, report: Report): void {
+    for (const judged of this.judge.report(report)) this.add(file, judged)
+  }
+
+  /** A file that cannot be read is listed and the rest go on, unless it is the only one asked for. */
+  async addPaths(paths: string[], signal?: AbortSignal): Promise<void> {
+    const {files, hasFolder, skipped} = findFiles(paths)
+    if (!hasFolder && files.length === 1) return this.addReport(at(files, 0), readReport(at(files, 0)))
+    if (files.length + skipped.length === 0) {
+      throw new InputError('no-reports', 'the folder holds no file to check.', 'To make one: vkcli report save FILE')
     }
-    const missing = [...failed.keys()]
-    const unknown = missing.filter((label) => failed.get(label)?.isUnknown)
-    this.results.push({file, device: gpu.name, passes: missing.length === 0, missing, unknown})
-    if (this.results.length > MOST_IN_DETAIL) return
-    const known = [...failed].filter(([, {isUnknown}]) => !isUnknown)
-    this.remarks.push(new Map(known.map(([label, {requirement}]) => [label, requirement.found?.(gpu, report)])))
+    for (const each of skipped) this.unreadable.push(each)
+    // Some files may prove unreadable, and leave few enough GPUs to be shown in detail.
+    const hasRemarks = files.length <= 4 * MOST_IN_DETAIL
+    const outcomes = await judgeFiles(this.judge, files, {flags: this.demands.flags, hasRemarks, signal})
+    outcomes.forEach((outcome, index) => {
+      const file = at(files, index)
+      if (typeof outcome === 'string') this.unreadable.push({file, error: outcome})
+      else for (const judged of outcome) this.add(file, judged)
+    })
   }
 
   /** The costliest first. */
@@ -70,37 +73,22 @@ export class Check {
     for (const {missing} of this.results) {
       for (const requirement of missing) {
         const cost = costs.get(requirement) ?? {requirement, devices: 0, alone: 0}
-        cost.devices++
+        if (cost.devices++ === 0) costs.set(requirement, cost)
         if (missing.length === 1) cost.alone++
-        costs.set(requirement, cost)
       }
     }
     return [...costs.values()].sort((a, b) => b.devices - a.devices || b.alone - a.alone)
   }
-}
 
-/** A file that cannot be read is listed and the rest go on, unless it is the only one asked for. */
-export async function checkFiles(check: Check, paths: string[], signal: AbortSignal): Promise<void> {
-  const {files, hasFolder, skipped} = findFiles(paths)
-  check.unreadable.push(...skipped)
-  const isOnlyFile = !hasFolder && files.length === 1
-  let lastTurn = performance.now()
-  await withProgress(files.length, async (showProgress) => {
-    for (const [done, file] of files.entries()) {
-      showProgress(done, 'reports')
-      try {
-        check.add(file, readReport(file))
-      } catch (error) {
-        if (isOnlyFile || !(error instanceof CliError)) throw error
-        check.unreadable.push({file, error: error.message})
-      }
-      if (performance.now() - lastTurn < TURN_EVERY_MS) continue
-      await yieldToNode()
-      if (signal.aborted) throw new Interrupted()
-      lastTurn = performance.now()
-    }
-  })
-  if (check.results.length + check.unreadable.length === 0) {
-    throw new InputError('no-reports', 'the folder holds no file to check.', 'To make one: vkcli report save FILE')
+  private add(file: string | null, {device, remarks, ...failed}: Judged): void {
+    const labelOf = (index: number): string => at(this.demands.requirements, index).label
+    // Profiles that build on each other repeat some requirements.
+    const lacking = new Set(failed.lacking.map(labelOf))
+    const unknown = [...new Set(failed.unknown.map(labelOf))].filter((label) => !lacking.has(label))
+    const missing = [...lacking, ...unknown]
+    const result = {file, device, passes: missing.length === 0, missing, unknown}
+    this.results.push(result)
+    if (remarks)
+      this.remarks.set(result, new Map(failed.lacking.map((index, place) => [labelOf(index), remarks[place]])))
   }
 }

@@ -23,11 +23,9 @@ export function relationOf({name, limitType = ''}: Member): Relation | undefined
   return IDENTITY.test(name) ? undefined : RELATION_OF_LIMIT_TYPE[limitType.split(',')[0] ?? '']
 }
 
-const HOLDS: Partial<Record<Relation, (order: number) => boolean>> = {
-  '>=': (order) => order >= 0,
-  '<=': (order) => order <= 0,
-  '>': (order) => order > 0,
-  '<': (order) => order < 0,
+function holds(relation: Relation, order: number): boolean {
+  if (order === 0) return relation === '>=' || relation === '<='
+  return order > 0 ? relation === '>=' || relation === '>' : relation === '<=' || relation === '<'
 }
 
 /** False is below true, and a sample count is its number. */
@@ -55,6 +53,7 @@ export function satisfies(found: Value | undefined, relation: Relation, wanted: 
     return Object.entries(wanted).every(([key, part]) => satisfies((found as Members)[key], relation, part))
   }
   if (relation === '=') return isSameValue(found, wanted)
-  const [a, b] = [magnitude(found), magnitude(wanted)]
-  return a !== undefined && b !== undefined && HOLDS[relation]?.(compareNumbers(a, b)) === true
+  const a = magnitude(found)
+  const b = magnitude(wanted)
+  return a !== undefined && b !== undefined && holds(relation, compareNumbers(a, b))
 }

@@ -38,7 +38,7 @@ export function requireVersion(relation: Relation, version: number): Requirement
 export function requireExtension(name: string, revision = 1): Requirement {
   const {type, promotedTo = ''} = registry.extensions.find(name) ?? {}
   const revisionIn = (gpu: Gpu, report: Report): number | undefined => {
-    if (gpu.has(name)) return gpu.source.extensions[name]
+    if (gpu.has(name)) return gpu.source.extensions.get(name)
     const ofInstance = type === 'device' ? null : report.instance().extensions
     return ofInstance && Object.hasOwn(ofInstance, name) ? ofInstance[name] : undefined
   }
@@ -75,6 +75,7 @@ export function requireValue(
   relation: Relation,
   wanted: Value,
 ): Requirement {
+  const only = namesakes.length === 1 && namesakes[0]
   const test = (gpu: Gpu, capability: Capability): Verdict => {
     const value = gpu.value(capability)
     if (value === undefined || value === null) return value === null ? false : undefined
@@ -82,7 +83,7 @@ export function requireValue(
   }
   return {
     label: conditionText(part === undefined ? name : `${name}[${part}]`, relation, wanted),
-    test: (gpu) => anyHolds(namesakes.map((capability) => test(gpu, capability))),
+    test: (gpu) => (only ? test(gpu, only) : anyHolds(namesakes.map((capability) => test(gpu, capability)))),
     found(gpu) {
       const value = namesakes.map((capability) => gpu.value(capability)).find((each) => each !== null)
       if (typeof value === 'boolean') return undefined

@@ -3,7 +3,6 @@ import {concat, count, hanging, paragraph, section, sections, style, table, trun
 import type {Block, Text} from '../../ui/index.js'
 import type {View} from '../../views/frame.js'
 import {MOST_IN_DETAIL, type Check, type Cost, type GpuResult} from './check.js'
-import type {Demands} from './demands.js'
 import type {Unreadable} from './files.js'
 
 export interface CheckJson {
@@ -65,8 +64,9 @@ function unreadableList(unreadable: Unreadable[]): Block {
   )
 }
 
-export function checkView(check: Check, {profile, title}: Demands): View<CheckJson> {
+export function checkView(check: Check): View<CheckJson> {
   const {results, unreadable, remarks} = check
+  const {profile, title} = check.demands
   const costs = check.costs()
   const passed = results.filter(({passes}) => passes).length
   const undecided = results.filter(({passes, missing, unknown}) => !passes && unknown.length === missing.length).length
@@ -75,7 +75,7 @@ export function checkView(check: Check, {profile, title}: Demands): View<CheckJs
   const isDetailed = results.length <= MOST_IN_DETAIL
   return {
     text: sections(
-      isDetailed ? results.map((result, at) => inDetail(result, remarks[at])) : [],
+      isDetailed ? results.map((result) => inDetail(result, remarks.get(result))) : [],
       !isDetailed && results.length <= MOST_LISTED && inBrief(results),
       unreadable.length > 0 && unreadableList(unreadable),
       [

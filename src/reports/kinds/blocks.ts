@@ -1,9 +1,18 @@
+import {InputError} from '../../errors.js'
 import {once} from '../../lazy.js'
 import {registry} from '../../vulkan/index.js'
 import type {GpuSource} from '../gpu.js'
 import {isRaw, rawOf, type Raw} from '../raw.js'
 import {byStructName} from '../structs.js'
 import {readExtensions} from '../to-record.js'
+
+const MOST_GPUS = 256
+
+/** A report's devices or profiles, if they are few enough to be one machine's. */
+export function limited(name: string, gpus: unknown[]): Raw[] {
+  if (gpus.length <= MOST_GPUS) return gpus.map(rawOf)
+  throw new InputError('too-many-gpus', `the report "${name}" holds over ${MOST_GPUS} GPUs.`, 'Is it the right file?')
+}
 
 /** Our format and Khronos's both key extensions, structs and formats by name. A profile may use several blocks. */
 export function sourceOfBlocks(blocks: Raw[], others: GpuSource['others']): GpuSource {
@@ -18,7 +27,7 @@ export function sourceOfBlocks(blocks: Raw[], others: GpuSource['others']): GpuS
     return byName
   })
   return {
-    extensions: readExtensions(Object.fromEntries(blocks.flatMap((block) => Object.entries(rawOf(block.extensions))))),
+    extensions: new Map(blocks.flatMap(({extensions}) => Object.entries(readExtensions(extensions)))),
     struct: ({name}) => structs.get(name),
     format(name) {
       const found = formats().get(name)

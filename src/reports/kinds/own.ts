@@ -1,10 +1,10 @@
 import {InputError} from '../../errors.js'
 import {once} from '../../lazy.js'
 import {Gpu, type Report} from '../gpu.js'
-import {listOf, rawOf, type Raw} from '../raw.js'
+import {listOf, type Raw} from '../raw.js'
 import {REPORT_VERSION} from '../record.js'
 import {readInstance} from '../to-record.js'
-import {sourceOfBlocks} from './blocks.js'
+import {limited, sourceOfBlocks} from './blocks.js'
 
 export function readOwnReport(name: string, {version, platform, instance, devices}: Raw): Report {
   if (version !== REPORT_VERSION) {
@@ -13,9 +13,7 @@ export function readOwnReport(name: string, {version, platform, instance, device
       ? new InputError('newer-report', `the report "${name}" has version ${version} of the format.`, 'Update vkcli.')
       : new InputError('damaged-report', `the report "${name}" has no version that exists.`, 'Save it again.')
   }
-  const sources = listOf(devices)
-    .map(rawOf)
-    .map((device) => sourceOfBlocks([device], () => device))
+  const sources = limited(name, listOf(devices)).map((device) => sourceOfBlocks([device], () => device))
   return {
     name,
     kind: 'vkcli',

@@ -5,7 +5,7 @@ import {registry} from '../../vulkan/index.js'
 import {Gpu, TILINGS, type GpuSource, type Report} from '../gpu.js'
 import {isRaw, listOf, rawOf, type Raw} from '../raw.js'
 import {readInstance} from '../to-record.js'
-import {sourceOfBlocks} from './blocks.js'
+import {limited, sourceOfBlocks} from './blocks.js'
 
 const UNSUPPORTED = new Map([['VkFormatProperties', Object.fromEntries(TILINGS.map((tiling) => [tiling, []]))]])
 
@@ -26,8 +26,8 @@ function sourceOfProfile(blocks: Raw[]): GpuSource {
 
 /** Vulkan Profiles JSON, in which each profile that names a device is a GPU. */
 export function readProfileReport(name: string, {profiles, capabilities}: Raw): Report {
-  const sources = Object.values(rawOf(profiles)).map((profile) => {
-    const names = listOf(rawOf(profile).capabilities).filter((block) => typeof block === 'string')
+  const sources = limited(name, Object.values(rawOf(profiles))).map((profile) => {
+    const names = listOf(profile.capabilities).filter((block) => typeof block === 'string')
     return sourceOfProfile([...new Set(names)].map((block) => rawOf(rawOf(capabilities)[block])))
   })
   const described = sources.filter((source) => new Gpu(source, 0).name !== '')

@@ -4,7 +4,6 @@ import {CORE_FEATURES} from '../../vulkan/requirements.js'
 import type {StructInfo} from '../../vulkan/schema.js'
 import {Gpu, NARROW_BITS, TILINGS, type GpuSource, type Report} from '../gpu.js'
 import {isRaw, listOf, mapList, rawOf, type Raw} from '../raw.js'
-import type {Extensions} from '../record.js'
 import {LIMITS, PROPERTIES, providersOf} from '../structs.js'
 import {readInstance} from '../to-record.js'
 import {readBoolean} from '../values.js'
@@ -13,47 +12,53 @@ export function isViewerReport({properties, features, extensions}: Raw): boolean
   return isRaw(properties) && 'deviceName' in properties && isRaw(features) && Array.isArray(extensions)
 }
 
-function extensionsOf(list: unknown): Extensions {
-  const extensions = Object.create(null) as Extensions
+function extensionsOf(list: unknown): Map<string, number> {
+  const extensions = new Map<string, number>()
   for (const item of listOf(list)) {
     const {extensionName, specVersion} = rawOf(item)
-    if (typeof extensionName === 'string') extensions[extensionName] = typeof specVersion === 'number' ? specVersion : 0
+    if (typeof extensionName === 'string')
+      extensions.set(extensionName, typeof specVersion === 'number' ? specVersion : 0)
   }
   return extensions
 }
 
 /** The viewer lists the members of extensions' structs one by one, under the extension and not the struct. */
-function membersByExtension(list: unknown, valueKey: string): (struct: StructInfo) => Raw | undefined {
-  const items = once(() => listOf(list).filter(isRaw))
-  return (struct) => {
-    const providers: unknown[] = providersOf(struct)
-    const own = items().filter(({extension}) => providers.includes(extension))
-    return own.length > 0 ? Object.fromEntries(own.map((item) => [String(item.name), item[valueKey]])) : undefined
+function listedMembers(list: unknown, valueKey: string, struct: StructInfo): Raw | undefined {
+  const providers: unknown[] = providersOf(struct).filter((name) => !name.startsWith('VK_VERSION_'))
+  let members: Raw | undefined
+  for (const item of providers.length > 0 ? listOf(list) : []) {
+    if (!isRaw(item) || typeof item.name !== 'string' || !providers.includes(item.extension)) continue
+    members ??= {}
+    members[item.name] = item[valueKey]
   }
+  return members
 }
 
-function structFinder(report: Raw): GpuSource['struct'] {
-  const [properties, extended] = [rawOf(report.properties), rawOf(report.extended)]
-  const core: Raw = {
-    [CORE_FEATURES]: report.features,
-    [PROPERTIES]: properties,
-    [LIMITS]: properties.limits,
-    VkPhysicalDeviceSparseProperties: properties.sparseProperties,
-    VkPhysicalDeviceSubgroupProperties: properties.subgroupProperties,
-  }
-  for (const minor of [1, 2, 3, 4]) {
-    const version = rawOf(report[`core1${minor}`])
-    core[`VkPhysicalDeviceVulkan1${minor}Features`] = version.features
+type Finder = (report: Raw) => unknown
+
+const CORE_STRUCTS = new Map<string, Finder>([
+  [CORE_FEATURES, ({features}) => features],
+  [PROPERTIES, ({properties}) => properties],
+  [LIMITS, ({properties}) => rawOf(properties).limits],
+  ['VkPhysicalDeviceSparseProperties', ({properties}) => rawOf(properties).sparseProperties],
+  ['VkPhysicalDeviceSubgroupProperties', ({properties}) => rawOf(properties).subgroupProperties],
+  ...['11', '12', '13', '14'].flatMap((version): [string, Finder][] => {
     // Version 3.0 of the viewer's format also has the properties under a key of their own.
-    core[`VkPhysicalDeviceVulkan1${minor}Properties`] = version.properties ?? report[`propertiesCore1${minor}`]
-  }
-  const laterFeatures = membersByExtension(extended.devicefeatures2, 'supported')
-  const laterProperties = membersByExtension(extended.deviceproperties2, 'value')
-  return (struct) => {
-    const members = core[struct.name]
-    if (isRaw(members)) return members
-    return struct.extends?.includes(`${CORE_FEATURES}2`) ? laterFeatures(struct) : laterProperties(struct)
-  }
+    const [key, olderKey] = [`core${version}`, `propertiesCore${version}`]
+    return [
+      [`VkPhysicalDeviceVulkan${version}Features`, (report) => rawOf(report[key]).features],
+      [`VkPhysicalDeviceVulkan${version}Properties`, (report) => rawOf(report[key]).properties ?? report[olderKey]],
+    ]
+  }),
+])
+
+function findStruct(report: Raw, struct: StructInfo): Raw | undefined {
+  const members = CORE_STRUCTS.get(struct.name)?.(report)
+  if (isRaw(members)) return members
+  const {devicefeatures2, deviceproperties2} = rawOf(report.extended)
+  return struct.extends?.includes('VkPhysicalDeviceFeatures2')
+    ? listedMembers(devicefeatures2, 'supported', struct)
+    : listedMembers(deviceproperties2, 'value', struct)
 }
 
 function formatStructs(format: unknown): Map<string, Raw> | undefined {
@@ -89,7 +94,7 @@ function sourceOf(report: Raw): GpuSource {
     [...formats().keys()].flatMap((number) => (typeof number === 'number' ? [enumName('VkFormat', number)] : []))
   return {
     extensions: extensionsOf(report.extensions),
-    struct: structFinder(report),
+    struct: (struct) => findStruct(report, struct),
     format: (name) => formatStructs(formats().get(registry.values.find(name)?.value ?? Number(name))),
     formatNames: () => (Array.isArray(report.formats) ? formatNames() : null),
     others: () => ({
@@ -110,7 +115,7 @@ export function readViewerReport(name: string, report: Raw): Report {
     isWindows: rawOf(report.environment).name === 'windows',
     instance: once(() => ({
       ...readInstance({layers}),
-      extensions: Array.isArray(extensions) ? extensionsOf(extensions) : null,
+      extensions: Array.isArray(extensions) ? Object.fromEntries(extensionsOf(extensions)) : null,
     })),
     gpus: [new Gpu(sourceOf(report), 0)],
   }

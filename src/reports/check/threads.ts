@@ -1,0 +1,56 @@
+import {availableParallelism} from 'node:os'
+import {setImmediate as yieldToNode, setTimeout as sleep} from 'node:timers/promises'
+import {Worker} from 'node:worker_threads'
+import {Interrupted} from '../../errors.js'
+import {isStream} from '../../files/write.js'
+import {childScript} from '../../paths.js'
+import {withProgress} from '../../ui/index.js'
+import {judgeBatch, type Batch, type ThreadJob} from './batch.js'
+import type {DemandFlags} from './demands.js'
+import type {FileOutcome, Judge} from './judge.js'
+
+// A thread takes as long to start as some hundred reports take to read, and about 50 MB.
+const FILES_FOR_A_THREAD = 400
+const MOST_EXTRA_THREADS = 2
+
+function extraThreads({files, flags: {profile}}: ThreadJob): number {
+  // A profile that came through a pipe cannot be read again.
+  if (profile !== undefined && isStream(profile)) return 0
+  return Math.min(Math.floor(files.length / FILES_FOR_A_THREAD), availableParallelism() - 1, MOST_EXTRA_THREADS)
+}
+
+/** Judges files in this thread and, if they are many, in others too. The outcomes are in the files' order. */
+export async function judgeFiles(
+  judge: Judge,
+  files: string[],
+  {flags, hasRemarks, signal}: {flags: DemandFlags; hasRemarks: boolean; signal?: AbortSignal},
+): Promise<FileOutcome[]> {
+  const job = {files, flags, wish: judge.wish, next: new Int32Array(new SharedArrayBuffer(4))}
+  const outcomes = new Array<FileOutcome>(files.length)
+  const failures: Error[] = []
+  let done = 0
+  const keep = (batch: Batch): void => {
+    batch.outcomes.forEach((outcome, offset) => (outcomes[batch.start + offset] = outcome))
+    done += batch.outcomes.length
+  }
+  const threads = Array.from({length: extraThreads(job)}, () =>
+    new Worker(childScript('check-reports'), {workerData: job})
+      .on('message', keep)
+      .on('error', (error) => failures.push(error)),
+  )
+  try {
+    await withProgress(files.length, async (showProgress) => {
+      while (done < files.length) {
+        showProgress(done, 'reports')
+        const batch = judgeBatch(judge, job, hasRemarks)
+        if (batch) keep(batch)
+        await (batch ? yieldToNode() : sleep(1))
+        if (signal?.aborted) throw new Interrupted()
+        if (failures[0]) throw failures[0]
+      }
+    })
+  } finally {
+    await Promise.all(threads.map((thread) => thread.terminate()))
+  }
+  return outcomes
+}
