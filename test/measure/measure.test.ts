@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict'
+import fc from 'fast-check'
+import {histogram, summarize} from '../../src/measure/frame-times.js'
+import type {MeasuredJson} from '../../src/measure/view.js'
+import {measureModes} from '../../src/measure/measure.js'
+import {swapchainStage} from '../../src/stages/index.js'
+import type {VkSwapchainCreateInfoKHR} from '../../src/vulkan/index.js'
+import {assertExit, bundledDriver, closeWindow, display, displayEnv, findWindow, lavapipe} from '../support/index.js'
+import {lavapipeEnv, needs, runCli, spawnCli} from '../support/index.js'
+import {recordCalls, withSession} from '../support/session.js'
+
+describe('frame times', () => {
+  it('have a median, a 99th percentile and a longest', () => {
+    const times = Array.from({length: 200}, (_, index) => 200 - index)
+    assert.deepEqual(summarize(times), {median: 100, p99: 198, longest: 200})
+  })
+
+  it('each fall into the one bucket that spans them', () => {
+    const isSorted = (times: number[]) => {
+      const buckets = histogram(times)
+      for (const {from, to, frames} of buckets)
+        assert.equal(frames, times.filter((time) => time >= from && time < to).length)
+      assert.equal(
+        buckets.reduce((sum, {frames}) => sum + frames, 0),
+        times.length,
+      )
+    }
+    fc.assert(fc.property(fc.array(fc.integer({min: 1, max: 1e6}).map((micros) => micros / 1000)), isSorted))
+  })
+})
+
+describe('measuring the present modes', () => {
+  it('presents in each one that is offered, and ends with the swapchain that was wished for', async () => {
+    needs(bundledDriver)
+    const calls = recordCalls()
+    const {offered, measured} = await withSession({window: 'none', 'present-mode': 'fifo'}, async (session) => {
+      const {facts} = await session.advanceTo(swapchainStage)
+      return {offered: facts.support?.presentModes ?? [], measured: await measureModes(session, () => {})}
+    })
+    const created = calls
+      .argumentsOf<VkSwapchainCreateInfoKHR>('vkCreateSwapchainKHR')
+      .map(({presentMode}) => presentMode)
+    assert.deepEqual(created, ['VK_PRESENT_MODE_FIFO_KHR', ...offered, 'VK_PRESENT_MODE_FIFO_KHR'])
+    assert.deepEqual(
+      measured.map(({presentMode}) => presentMode),
+      offered,
+    )
+    const warmUp = 8 * offered.length
+    assert.equal(
+      measured.reduce((sum, {frames}) => sum + frames, warmUp),
+      calls.named('vkQueuePresentKHR').length,
+    )
+    for (const {fps, frameTime} of measured) assert.ok(fps >= 1000 / frameTime.longest)
+  })
+
+  it('times drawing alone where there is no surface, and says so', async () => {
+    needs(lavapipe)
+    const outcome = await runCli(['swapchain', '--measure', '--size', '64x64', '--window', 'none'], {
+      env: lavapipeEnv(),
+    })
+    assertExit(outcome, 0)
+    assert.match(outcome.stdout, /Frame times: \w+\n +[\d.]+ to [\d.]+ ms +\d+ +[█▏]/)
+    assert.match(outcome.stdout, /no present modes|headless surface/)
+  })
+
+  it('stops when the window is closed', async () => {
+    needs(lavapipe, display)
+    const running = spawnCli(['swapchain', '--measure', '--json'], {env: {...lavapipeEnv(), ...(await displayEnv())}})
+    await closeWindow(await findWindow())
+    const outcome = await running.exited
+    assertExit(outcome, 0)
+    const {measurements, presentModes} = JSON.parse(outcome.stdout) as MeasuredJson
+    assert.ok(measurements.length < presentModes.length)
+  })
+})
