@@ -9,6 +9,11 @@ export function simplify(text: string): string {
   return text.toLowerCase().replaceAll(/[\s_-]/g, '')
 }
 
+/** The name that the text is, however it was typed. */
+export function spelledAsIn(names: readonly string[], text: string): string | undefined {
+  return names.find((name) => simplify(name) === simplify(text))
+}
+
 /** The few names that the text may be a misspelling or a part of, nearest first. */
 export function closest(text: string, names: readonly string[]): string[] {
   const wanted = simplify(text)

@@ -1,7 +1,7 @@
 import {badValue, parseEnum} from '../../session/choice-kinds.js'
 import type {Warn} from '../../session/wishes.js'
 import {quote} from '../../text/quote.js'
-import {didYouMean, simplify} from '../../text/suggest.js'
+import {didYouMean, simplify, spelledAsIn} from '../../text/suggest.js'
 import {parseVersion, registry, type Enums} from '../../vulkan/index.js'
 import type {Member} from '../../vulkan/schema.js'
 import {catalogue, type Capability} from '../catalogue.js'
@@ -22,10 +22,6 @@ interface Condition {
   part?: number
   relation?: Relation
   operand: string
-}
-
-function spelledAsIn(names: string[], text: string): string | undefined {
-  return names.find((name) => simplify(name) === simplify(text))
 }
 
 function extensionRequirement({text, name, relation, operand}: Condition, warn: Warn): Requirement {

@@ -1,5 +1,5 @@
 import {badValue, listChoice, optionalIntegerChoice} from '../../session/choice-kinds.js'
-import {didYouMean, simplify} from '../../text/suggest.js'
+import {didYouMean, spelledAsIn} from '../../text/suggest.js'
 import {registry} from '../../vulkan/index.js'
 import {allFeatureNames, coreFeatureNames} from '../../vulkan/requirements.js'
 
@@ -16,10 +16,6 @@ export const presentFamilyChoice = optionalIntegerChoice(FAMILY_INDICES, {
   help: 'The queue family that presents',
   defaultText: 'the graphics family, if it can',
 })
-
-function spelledAsIn(names: string[], text: string): string | undefined {
-  return names.find((name) => simplify(name) === simplify(text))
-}
 
 function parseFeature(text: string): string {
   const name = spelledAsIn(coreFeatureNames(), text) ?? spelledAsIn(allFeatureNames(), text)
