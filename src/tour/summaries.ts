@@ -16,6 +16,7 @@ function instanceRows(session: Session): Rows {
   const offered = `${count(facts.extensions.length, 'extension')}, ${count(facts.layers.length, 'layer')}`
   const layer = plan.isValidating ? 'the validation layer' : 'no validation layer, as none is at hand'
   return [
+    ['Driver', `${plan.driver.value}: ${plan.driver.reason}`],
     ['Offered', `Vulkan ${formatVersion(facts.loaderVersion)}, ${offered}`],
     ['Enabled', `${count(plan.extensions.length, 'extension')}, and ${layer}`],
   ]
