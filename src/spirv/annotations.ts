@@ -5,6 +5,7 @@ import {spirvName} from './tables.js'
 const DECORATIONS = [
   'ArrayStride',
   'Binding',
+  'Block',
   'BufferBlock',
   'BuiltIn',
   'Component',

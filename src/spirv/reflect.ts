@@ -42,13 +42,14 @@ function membersOf(type: Type): Member[] {
 }
 
 function toVariable({annotations, types}: Declarations, global: Global): Variable | undefined {
-  const {name, BuiltIn, Location, Component = 0} = annotations.of(global.id)
+  const {BuiltIn, Location, Component = 0} = annotations.of(global.id)
   const type = types.take(global.type)
   const members = membersOf(type)
   if (BuiltIn !== undefined || members.some(({builtIn}) => builtIn)) return undefined
   const location = Location ?? members[0]?.location ?? 0
-  const blockName = annotations.of(types.elementOf(global.type)).name
-  return {location, component: Component, name: name || blockName || annotations.nameOf(global.id), type}
+  const block = annotations.of(types.elementOf(global.type))
+  const name = (block.Block && block.name) || annotations.nameOf(global.id)
+  return {location, component: Component, name, type}
 }
 
 function imageDescriptorType({dimension, use}: ImageType): VkDescriptorType {

@@ -23,10 +23,15 @@ export interface Allowed {
 /** By SPIR-V's minor version. */
 const VULKAN_FOR_SPIRV = ['1.0', '1.1', '1.1', '1.1', '1.2', '1.2', '1.3']
 
+const COMPANIONS: Partial<Record<string, string[]>> = {
+  variablePointers: ['variablePointersStorageBuffer'],
+  // SPIR-V 1.0 declares a storage buffer as a kind of uniform, and the validation layer takes it for one.
+  storageBuffer16BitAccess: ['uniformAndStorageBuffer16BitAccess'],
+}
+
 function lookUp(table: 'capabilities' | 'extensions', name: string): Enabler[] {
   const rules = vulkanRules()[table]
-  // The registry knows a few capabilities only by the name that they had as an extension.
-  return [name, `${name}EXT`, `${name}KHR`].flatMap((each) => (Object.hasOwn(rules, each) ? (rules[each] ?? []) : []))
+  return Object.hasOwn(rules, name) ? (rules[name] ?? []) : []
 }
 
 function layoutRequirements({descriptors, pushConstants}: EntryPoint): Requirement[] {
@@ -45,7 +50,8 @@ export function requirementsOf({version, capabilities, extensions}: Reflection, 
   const all: Requirement[] = [
     {what: `SPIR-V ${version}`, ways: vulkan ? [{version: vulkan}] : []},
     ...capabilities
-      .filter((name) => name !== 'Shader')
+      // One that is newer than the grammar is known only by its number, and is left to the driver.
+      .filter((name) => name !== 'Shader' && !/^\d/.test(name))
       .map((name) => ({what: `the capability ${name}`, ways: lookUp('capabilities', name)})),
     ...extensions.map((name) => ({what: name, ways: lookUp('extensions', name)})),
     ...(entry.hasLocalSizeId ? [{what: 'LocalSizeId', ways: [{feature: 'maintenance4'}]}] : []),
@@ -58,7 +64,7 @@ export function requirementsOf({version, capabilities, extensions}: Reflection, 
 export function needsOf(requirements: Requirement[], because: string): Need[] {
   return requirements.flatMap(({ways}) =>
     ways.flatMap(({feature, extension}): Need[] => {
-      if (feature) return [{kind: 'feature', name: feature, because}]
+      if (feature) return [feature, ...(COMPANIONS[feature] ?? [])].map((name) => ({kind: 'feature', name, because}))
       const isInCore = ways.some(({version}) => version)
       return extension && !isInCore ? [{kind: 'shader-extension', name: extension, because}] : []
     }),

@@ -1,4 +1,4 @@
-import {sizeOf} from '../spirv/layout.js'
+import {runtimeArrayOf, sizeOf} from '../spirv/layout.js'
 import type {Shader} from '../spirv/load.js'
 import type {Block as Layout, Descriptor, EntryPoint, Reflection, Variable} from '../spirv/reflection.js'
 import {formatScalar} from '../spirv/scalars.js'
@@ -38,10 +38,10 @@ function layoutTable(type: Struct): Block {
 }
 
 function sizeText(type: Struct): string {
-  const last = type.members.at(-1)?.type
-  const parts = [count(sizeOf({type}), 'byte')]
-  if (last?.kind === 'array' && last.length === null) parts.push(`${last.stride} for each element`)
-  return parts.join(' + ')
+  const open = runtimeArrayOf(type)
+  const size = sizeOf({type})
+  if (!open) return count(size, 'byte')
+  return `${size > 0 ? `${size} + ` : ''}${count(open.type.stride, 'byte')} an element`
 }
 
 function descriptorLines(descriptor: Descriptor, {entryPoints}: Reflection): Block {
@@ -50,7 +50,7 @@ function descriptorLines(descriptor: Descriptor, {entryPoints}: Reflection): Blo
   const kind = descriptorType ? shortName('VkDescriptorType', descriptorType) : 'of no known kind'
   const facts = [
     kind,
-    element.kind === 'struct' ? sizeText(element) : typeName(element),
+    element.kind === 'struct' ? sizeText(element) : element.kind === 'image' && typeName(element),
     element.kind === 'image' && element.format !== 'Unknown' && element.format.toLowerCase(),
     inputAttachmentIndex !== undefined && `attachment ${inputAttachmentIndex}`,
     isReadOnly && kind.startsWith('storage') && 'read-only',

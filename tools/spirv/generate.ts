@@ -26,13 +26,13 @@ const ENUMS: (keyof Grammar['enums'])[] = [
   'StorageClass',
 ]
 
-/** Where one number has several names, that of the core wins, then Khronos's, then a shared extension's. */
+/** Where one number has several names, that of the core wins, then Khronos's, then a shared extension's, then the first. */
 function rank(name: string): number {
   return [/[a-z\d]$/, /KHR$/, /EXT$/, /$/].findIndex((ending) => ending.test(name))
 }
 
 function bestNameLast<T>(items: T[], name: (item: T) => string): T[] {
-  return items.toSorted((a, b) => rank(name(b)) - rank(name(a)))
+  return items.toReversed().sort((a, b) => rank(name(b)) - rank(name(a)))
 }
 
 /** The letters of `Opcode`, as far as each operand's place can be told without knowing the values before it. */
@@ -48,8 +48,7 @@ function signatureOf(operands: Operand[], kinds: KhronosGrammar['operand_kinds']
   return letter + signatureOf(rest, kinds)
 }
 
-function readGrammar(json: string): Grammar {
-  const grammar = JSON.parse(json) as KhronosGrammar
+function readGrammar(grammar: KhronosGrammar): Grammar {
   const opcodes = bestNameLast(grammar.instructions, ({opname}) => opname).map(
     ({opname, opcode, operands = []}): [number, Opcode] => [
       opcode,
@@ -72,12 +71,16 @@ function enablerOf({attributes}: XmlElement): Enabler {
   return {feature, extension, property: member}
 }
 
-function readRules(xml: string): VulkanRules {
+function readRules(xml: string, nameInGrammar: (capability: string) => string): VulkanRules {
   const source = new Source(xml)
-  const enablers = (outer: string, inner: string): Record<string, Enabler[]> =>
-    Object.fromEntries(
-      source.section(outer, inner).map((each) => [nameOf(each), children(each, 'enable').map(enablerOf)]),
-    )
+  const enablers = (outer: string, inner: string): Record<string, Enabler[]> => {
+    const table: Record<string, Enabler[]> = {}
+    for (const each of source.section(outer, inner)) {
+      const name = nameInGrammar(nameOf(each))
+      table[name] = [...(table[name] ?? []), ...children(each, 'enable').map(enablerOf)]
+    }
+    return table
+  }
   const formats = source
     .section('formats', 'format')
     .flatMap((format) => children(format, 'spirvimageformat').map((each) => [nameOf(each), nameOf(format)]))
@@ -97,8 +100,14 @@ function render(value: object, levels: number): string {
 
 /** The files of `src/spirv/generated/`, by name. */
 export function generateTables(grammarJson: string, registryXml: string): Record<string, string> {
+  const khronos = JSON.parse(grammarJson) as KhronosGrammar
+  const grammar = readGrammar(khronos)
+  // The registry may know a capability by another of its names.
+  const capabilities = khronos.operand_kinds.find(({kind}) => kind === 'Capability')?.enumerants ?? []
+  const nameInGrammar = (name: string): string =>
+    grammar.enums.Capability[capabilities.find(({enumerant}) => enumerant === name)?.value ?? -1] ?? name
   return {
-    'grammar.json': `${render(readGrammar(grammarJson), 2)}\n`,
-    'vulkan-rules.json': `${render(readRules(registryXml), 2)}\n`,
+    'grammar.json': `${render(grammar, 2)}\n`,
+    'vulkan-rules.json': `${render(readRules(registryXml, nameInGrammar), 2)}\n`,
   }
 }

@@ -1,0 +1,34 @@
+import {execFileSync} from 'node:child_process'
+import {readFileSync} from 'node:fs'
+import {packagePath} from '../../src/paths.js'
+import {fixture, tempFile} from './files.js'
+
+/** For a machine with no glslc, glslangValidator or spirv-val. */
+export const NO_TOOLS = {PATH: ''}
+
+export function example(name: string): string {
+  return packagePath('shaders/examples', name)
+}
+
+/** A file of GLSL, with the version line put first. */
+export function glslFile(name: string, body: string): string {
+  return tempFile(name, `#version 450\n${body}\n`)
+}
+
+/** A fragment shader that gives every pixel this `vec4`. */
+export function fragmentGlsl(colour: string, declarations = ''): string {
+  return `#version 450\nlayout(location = 0) out vec4 pixel;\n${declarations}\nvoid main() { pixel = ${colour}; }\n`
+}
+
+/** Declare `needs(program('spirv-as'))` first. */
+export function assemble(assembly: string, version = '1.0'): Buffer {
+  return execFileSync('spirv-as', ['--target-env', `vulkan${version}`, '-o', '-', '-'], {input: assembly})
+}
+
+/** A file of `test/fixtures/shaders`, as Khronos's tools build it. It needs glslc and spirv-as. */
+export function buildFixture(name: string): Buffer {
+  const path = fixture('shaders', name)
+  if (name.endsWith('.spvasm')) return assemble(readFileSync(path, 'utf8'), '1.3')
+  const flag = name.endsWith('.hlsl') ? '-fshader-stage=comp' : '--target-env=vulkan1.2'
+  return execFileSync('glslc', ['-w', flag, '-o', '-', path])
+}

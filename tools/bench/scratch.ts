@@ -1,0 +1,10 @@
+import {mkdtempSync, rmSync} from 'node:fs'
+import {tmpdir} from 'node:os'
+import {join} from 'node:path'
+
+/** A folder for a benchmark's files, which is removed when the run ends. */
+export function scratchFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'vkcli-bench-'))
+  process.on('exit', () => rmSync(folder, {recursive: true, force: true}))
+  return folder
+}
