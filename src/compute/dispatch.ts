@@ -7,6 +7,7 @@ import {createSmoothSampler} from '../resources/texture.js'
 import type {Scope} from '../session/scope.js'
 import type {Session} from '../session/session.js'
 import type {Binding} from '../spirv/bindings.js'
+import {explainRejection} from '../spirv/crash-guard.js'
 import {checkRequirements} from '../spirv/requirements.js'
 import {toBytes} from '../spirv/structure.js'
 import {devicesStage} from '../stages/02-devices/stage.js'
@@ -58,7 +59,9 @@ export async function dispatch(session: Session, scope: Scope, plan: ComputePlan
   ]
   const {layout, sets} = createLayout(device, scope, COMPUTE, descriptors, push.bytes.length)
   const {words: code, specialization} = shader
-  const pipeline = createComputePipeline(device, scope, layout, {code, entryPoint: entry.name, specialization})
+  const pipeline = explainRejection([shader.path], () =>
+    createComputePipeline(device, scope, layout, {code, entryPoint: entry.name, specialization}),
+  )
   const stopwatch = createStopwatch(gpu, scope)
 
   const finished = submit(gpu, scope, (commands) => {

@@ -44,10 +44,7 @@ export const bundledCompiler: Compiler = {
   name: 'the bundled glslang',
   run(glsl, stage, {spirv}) {
     const name = BUNDLED_STAGES[stage]
-    // Optimising the compiler's WebAssembly would take longer than the one compilation that it serves.
-    return name
-      ? runProgram(process.execPath, ['--liftoff-only', childScript('glslang'), name, spirv], glsl)
-      : undefined
+    return name ? runProgram(process.execPath, [childScript('glslang'), name, spirv], glsl) : undefined
   },
 }
 

@@ -1,17 +1,22 @@
 import {basename} from 'node:path'
-import {Refusal} from '../errors.js'
+import {messageOf, Refusal} from '../errors.js'
 import {childScript} from '../paths.js'
 import type {Scope} from '../session/scope.js'
+import {failedWith} from '../vulkan/index.js'
 import {installCommand} from '../vulkan/install-hints.js'
 import {childProcesses, PATIENCE_SECONDS, runProgram} from './programs.js'
 
 // A driver runs in our process and checks nothing, so a shader that it chokes on ends us with no word of why.
 
-const ADVICE = [
-  'Either the module is invalid, or the driver has a bug.',
-  'To tell which, check it with spirv-val, and try another --gpu or --driver.',
-  `If spirv-val is missing: ${installCommand('compiler')}`,
-]
+function advice(): string[] {
+  return [
+    'Either the module is invalid, or the driver has a bug.',
+    'To tell which, check it with spirv-val, and try another --gpu or --driver.',
+    `If spirv-val is missing: ${installCommand('compiler')}`,
+  ]
+}
+
+const REJECTIONS = ['VK_ERROR_UNKNOWN', 'VK_ERROR_INITIALIZATION_FAILED', 'VK_ERROR_INVALID_SHADER_NV'] as const
 
 function isTrial(): boolean {
   return process.env.VKCLI_TRIAL !== undefined
@@ -29,7 +34,18 @@ export function tryInChild(script: string, job: object, paths: string[]): void {
   if (finished?.ending !== 'crashed' && finished?.ending !== 'hung') return
   const what = finished.ending === 'hung' ? `gave no answer for ${PATIENCE_SECONDS} s` : `crashed (${finished.cause})`
   const message = `the driver ${what} on ${listOf(paths)}, in a trial in another process.`
-  throw new Refusal('driver-crash', message, ADVICE.join('\n'))
+  throw new Refusal('driver-crash', message, advice().join('\n'))
+}
+
+/** A driver that notices a bad module and survives has only a vague result to say so with. */
+export function explainRejection<T>(paths: string[], createPipeline: () => T): T {
+  try {
+    return createPipeline()
+  } catch (error) {
+    const result = REJECTIONS.find((each) => failedWith(error, each))
+    if (!result || paths.length === 0) throw error
+    throw new Refusal(result, `the driver rejects ${listOf(paths)}: ${messageOf(error)}`, advice().join('\n'))
+  }
 }
 
 /** While the scope lives, a sudden death of this process is explained on standard error. */
@@ -41,10 +57,10 @@ export function explainSuddenDeath(scope: Scope, paths: string[]): void {
     windowsHide: true,
   })
   const message = `Error: vkcli ended abruptly while the driver had ${listOf(paths)}.`
-  const lines = ['', message, 'Unless you killed it, the driver crashed.', ...ADVICE]
+  const lines = [message, 'Unless you killed it, the driver crashed.', ...advice()]
   // Having no one to speak for us is no reason to stop.
   for (const emitter of [child, child.stdin]) emitter.on('error', () => {})
-  child.stdin.write(`${lines.join('\n  ').replace('\n  ', '\n')}\n`)
+  child.stdin.write(`\n${lines.join('\n  ')}\n`)
   const dismiss = (): void => {
     child.kill('SIGKILL')
     process.off('exit', dismiss)

@@ -113,7 +113,9 @@ export class Declarations {
   private readFunction(instruction: Instruction): void {
     const uses = {globals: new Set<number>(), members: new Set<string>(), calls: new Set<number>()}
     this.functions.set(instruction.word(1), uses)
-    const note = (id: number): void => void (this.globals.has(id) && uses.globals.add(id))
+    const note = (id: number): void => {
+      if (this.globals.has(id)) uses.globals.add(id)
+    }
     while (instruction.next() && instruction.name !== 'OpFunctionEnd') {
       const {name, opcode, length} = instruction
       // Where the grammar cannot tell, any word may be an id: a variable too many is safer than one too few.

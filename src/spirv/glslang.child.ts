@@ -1,4 +1,5 @@
 import {readFileSync} from 'node:fs'
+import {setFlagsFromString} from 'node:v8'
 import {requirePackage} from '../lazy.js'
 
 // The bundled compiler, in a process of its own because it takes over Node's handlers for uncaught errors.
@@ -9,6 +10,9 @@ interface Glslang {
 }
 
 type Factory = (options: Record<'print' | 'printErr', (line: string) => void>) => Glslang
+
+// Optimising the compiler's WebAssembly would take longer than the one compilation that it serves.
+setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering')
 
 const [stage = '', spirvVersion = ''] = process.argv.slice(2)
 const print = (line: string): void => void process.stderr.write(`${line}\n`)

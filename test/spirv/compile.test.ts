@@ -70,7 +70,7 @@ describe('compiling GLSL', () => {
   })
 
   it('takes out comments alone, and keeps the lines where they are', () => {
-    const {text} = expandSource('a.frag', 'a // b \\\nc\n"d // e" /* #include "f"\n*/ g', assert.fail)
+    const {text} = expandSource('a.frag', 'a // b \\\nc\n"d // e" /* #include "f"\n*/ g', (path) => assert.fail(path))
     assert.deepEqual(
       text.split('\n').map((line) => line.trim()),
       ['a', '', '"d // e"', 'g', ''],

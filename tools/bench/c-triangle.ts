@@ -1,16 +1,14 @@
-import {mkdtempSync} from 'node:fs'
-import {dirname, join} from 'node:path'
+import {join} from 'node:path'
 import {once} from '../../src/lazy.js'
 import {packagePath} from '../../src/paths.js'
-import {sessionPath} from '../../src/session/store.js'
 import {run, type Benchmark} from './benchmark.js'
+import {scratchFolder} from './scratch.js'
 
 const VKCLI = packagePath('bin/run.js')
 
 /** Exports with these flags and builds with `-O2`. `source` may be a file that includes the exported `main.c`. */
 export function buildExport(flags: string[], source?: string): string {
-  // The run's session file lies in a folder that is removed at the end.
-  const folder = mkdtempSync(join(dirname(sessionPath()), 'export-'))
+  const folder = scratchFolder()
   const program = join(folder, 'triangle')
   run(process.execPath, [VKCLI, 'export', folder, ...flags])
   run('cc', ['-O2', '-I', folder, source ?? join(folder, 'main.c'), '-o', program, '-lglfw', '-lvulkan'])

@@ -3,7 +3,7 @@ import {MEBIBYTE} from '../../files/read.js'
 import type {Scope, Slot} from '../../session/scope.js'
 import type {Session} from '../../session/session.js'
 import {stagesUpTo, type Stage} from '../../session/stage.js'
-import {explainSuddenDeath, tryInChild} from '../../spirv/crash-guard.js'
+import {explainRejection, explainSuddenDeath, tryInChild} from '../../spirv/crash-guard.js'
 import {queuesStage} from '../04-queues/stage.js'
 import {takesLinear} from '../06-renderpass/colour.js'
 import {renderpassStage} from '../06-renderpass/stage.js'
@@ -71,7 +71,8 @@ export const pipelineStage: Stage<PipelineFacts & {support: ShaderSupport}, Pipe
       (shaders: ShadersPlan): ((own: Scope) => Program) =>
       (own) => {
         const isLinear = takesLinear(at(pass.value.plan.attachments, 0).format, colorSpace)
-        return createProgram({gpu, pass: pass.value, cache: cache.value, isLinear}, own, {...plan, shaders})
+        const workshop = {gpu, pass: pass.value, cache: cache.value, isLinear}
+        return explainRejection(paths, () => createProgram(workshop, own, {...plan, shaders}))
       }
     const program = scope.slot(builder(plan.shaders))
 

@@ -1,4 +1,4 @@
-import {readFileSync, writeFileSync} from 'node:fs'
+import {appendFileSync, createReadStream, statSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {MEBIBYTE} from '../../../src/files/read.js'
 import {peakMemoryOfVkcli, type Benchmark, type Contender} from '../benchmark.js'
@@ -17,14 +17,18 @@ function memoryFor(label: string, size: number): Contender {
   const folder = scratchFolder()
   const [shader, input, output] = [join(folder, 'invert.comp'), join(folder, 'in.bin'), join(folder, 'out.bin')]
   writeFileSync(shader, INVERT)
-  writeFileSync(input, Buffer.alloc(size, 0x5a))
+  // In pieces, here and below: a child's peak memory starts from its parent's.
+  const piece = Buffer.alloc(GROUP_BYTES, 0x5a)
+  for (let written = 0; written < size; written += piece.length) appendFileSync(input, piece)
   const buffers = ['--buffer', `0=@${input}`, '--buffer', `1=zeros:${size / 4}`, '--output', `1=${output}`]
   const {measure} = peakMemoryOfVkcli(label, ['compute', shader, '--groups', String(size / GROUP_BYTES), ...buffers])
   return {
     label,
     async measure() {
       const megabytes = await measure()
-      if (!readFileSync(output).equals(Buffer.alloc(size, 0xa5))) throw new Error('the saved buffer is wrong')
+      let isRight = statSync(output).size === size
+      for await (const text of createReadStream(output, 'latin1')) isRight &&= !/[^\xa5]/.test(String(text))
+      if (!isRight) throw new Error('the saved buffer is wrong')
       return megabytes
     },
   }
