@@ -2,6 +2,7 @@ import type {Recorder} from '../../resources/submit.js'
 import {createCanvas} from '../kit/canvas.js'
 import {GOLD, SKY} from '../kit/colours.js'
 import {createMesh} from '../kit/mesh.js'
+import {NEAREST_WINS} from '../kit/pipeline.js'
 import {painted} from '../kit/rasterize.js'
 import {disc, star} from '../kit/shapes.js'
 import type {Lab} from '../lab.js'
@@ -23,7 +24,7 @@ export const depthBias: Lab = {
     const canvas = createCanvas(gpu, scope, {depthFormat: 'VK_FORMAT_D16_UNORM'})
     const bindPipeline = canvas.pipeline({
       pRasterizationState: {lineWidth: 1, depthBiasEnable: true},
-      pDepthStencilState: {depthTestEnable: true, depthWriteEnable: true, depthCompareOp: 'VK_COMPARE_OP_LESS'},
+      pDepthStencilState: NEAREST_WINS,
       pDynamicState: {pDynamicStates: ['VK_DYNAMIC_STATE_DEPTH_BIAS']},
     })
     // The other two values are a limit, and a bias that grows with the slope. This wall has no slope.

@@ -7,6 +7,7 @@ import {createCanvas} from '../kit/canvas.js'
 import {BLACK, GOLD, MINT} from '../kit/colours.js'
 import {createMesh} from '../kit/mesh.js'
 import {EXTENT, RGBA} from '../kit/pictures.js'
+import {NEAREST_WINS} from '../kit/pipeline.js'
 import {painted} from '../kit/rasterize.js'
 import {disc, star} from '../kit/shapes.js'
 import type {Lab} from '../lab.js'
@@ -27,12 +28,7 @@ export const earlyTests: Lab = {
   run(gpu, scope, report) {
     const {device} = gpu
     const canvas = createCanvas(gpu, scope, {depthFormat: 'VK_FORMAT_D16_UNORM'})
-    const pDepthStencilState = {
-      depthTestEnable: true,
-      depthWriteEnable: true,
-      depthCompareOp: 'VK_COMPARE_OP_LESS',
-    } as const
-    const drawCover = [canvas.pipeline({pDepthStencilState}), createMesh(gpu, scope, COVER)]
+    const drawCover = [canvas.pipeline({pDepthStencilState: NEAREST_WINS}), createMesh(gpu, scope, COVER)]
     const drawHidden = createMesh(gpu, scope, HIDDEN)
 
     const whereItRuns = (shader: string): Picture => {
@@ -44,7 +40,11 @@ export const earlyTests: Lab = {
         [storageBuffer(0, marks)],
       )
       const layout = scope.own(device.vkCreatePipelineLayout({pSetLayouts: [setLayout]}))
-      const bindMarking = canvas.pipeline({layout, pDepthStencilState, shaders: ['labs/shape.vert', shader]})
+      const bindMarking = canvas.pipeline({
+        layout,
+        pDepthStencilState: NEAREST_WINS,
+        shaders: ['labs/shape.vert', shader],
+      })
       submitOnce(gpu, (commands) => {
         device.vkCmdBindDescriptorSets(commands, 'VK_PIPELINE_BIND_POINT_GRAPHICS', layout, 0, [set], [])
         canvas.pass(...drawCover, bindMarking, drawHidden)(commands)

@@ -7,7 +7,7 @@ import {createCanvas} from '../kit/canvas.js'
 import {hue} from '../kit/colours.js'
 import {createMesh} from '../kit/mesh.js'
 import {times} from '../kit/numbers.js'
-import {EXTENT, FIRST_LAYER, magnify, RGBA} from '../kit/pictures.js'
+import {COPYABLE, EXTENT, FIRST_LAYER, magnify, RGBA} from '../kit/pictures.js'
 import {painted} from '../kit/rasterize.js'
 import {resolved} from '../kit/samples.js'
 import {around, vertex, type Vertex} from '../kit/shapes.js'
@@ -41,7 +41,7 @@ export const multisampling: Lab = {
     const target = createImage(gpu, scope, {
       format: RGBA,
       extent: EXTENT,
-      usage: ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT'],
+      usage: COPYABLE,
     })
     submitOnce(gpu, (commands) => {
       canvas.pass(bindPipeline, drawRays)(commands)

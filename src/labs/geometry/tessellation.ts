@@ -6,6 +6,7 @@ import type {Prediction} from '../compare.js'
 import {createCanvas} from '../kit/canvas.js'
 import {BLACK, mix, NIGHT, type Colour} from '../kit/colours.js'
 import {times} from '../kit/numbers.js'
+import {NEAREST_WINS} from '../kit/pipeline.js'
 import type {Lab} from '../lab.js'
 
 /** Each hill's place on the patch, its height and how quickly it falls away. `hills.glsl` has the same. */
@@ -78,7 +79,7 @@ export const tessellation: Lab = {
       pVertexInputState: {},
       pInputAssemblyState: {topology: 'VK_PRIMITIVE_TOPOLOGY_PATCH_LIST'},
       pTessellationState: {patchControlPoints: 4},
-      pDepthStencilState: {depthTestEnable: true, depthWriteEnable: true, depthCompareOp: 'VK_COMPARE_OP_LESS'},
+      pDepthStencilState: NEAREST_WINS,
     })
     const drawAt = (level: number): Picture =>
       canvas.draw(bindPipeline, (commands) => {

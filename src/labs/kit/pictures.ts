@@ -4,7 +4,7 @@ import {COLOR_RANGE, type Image} from '../../resources/image.js'
 import type {Picture} from '../../resources/picture.js'
 import {submitOnce} from '../../resources/submit.js'
 import {withScope} from '../../session/scope.js'
-import type {VkExtent2D, VkImageSubresourceLayers, VkRect2D} from '../../vulkan/index.js'
+import type {VkExtent2D, VkImageSubresourceLayers, VkImageUsageFlags, VkRect2D} from '../../vulkan/index.js'
 import {bufferOf} from './buffers.js'
 import {CORAL, fromBytes, GOLD, mix, NIGHT, toBytes, VIOLET, type Colour} from './colours.js'
 
@@ -13,6 +13,8 @@ export const RGBA = 'VK_FORMAT_R8G8B8A8_UNORM'
 
 /** The size of most pictures. The shaders know it too. */
 export const EXTENT: VkExtent2D = {width: 256, height: 192}
+
+export const COPYABLE: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
 
 export const FIRST_LAYER: VkImageSubresourceLayers = {
   aspectMask: ['VK_IMAGE_ASPECT_COLOR_BIT'],

@@ -20,6 +20,13 @@ export const ALL_CHANNELS: VkColorComponentFlags = [
   'VK_COLOR_COMPONENT_A_BIT',
 ]
 
+/** The usual depth test. The lab `depth-test` explains it. */
+export const NEAREST_WINS = {
+  depthTestEnable: true,
+  depthWriteEnable: true,
+  depthCompareOp: 'VK_COMPARE_OP_LESS',
+} as const
+
 const STAGE_OF_SUFFIX: Record<string, VkShaderStageFlagBits> = {
   vert: 'VK_SHADER_STAGE_VERTEX_BIT',
   tesc: 'VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT',

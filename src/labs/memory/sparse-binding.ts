@@ -4,14 +4,13 @@ import {allocateMemory, DEVICE_MEMORY} from '../../resources/memory.js'
 import {readImage} from '../../resources/read-back.js'
 import {submitOnce} from '../../resources/submit.js'
 import {formatBytes} from '../../ui/index.js'
-import type {In, VkDeviceMemory, VkImageUsageFlags, VkSparseImageOpaqueMemoryBindInfo} from '../../vulkan/index.js'
+import type {In, VkDeviceMemory, VkSparseImageOpaqueMemoryBindInfo} from '../../vulkan/index.js'
 import {BLACK, GOLD} from '../kit/colours.js'
 import {PATIENCE} from '../kit/numbers.js'
-import {RGBA} from '../kit/pictures.js'
+import {COPYABLE, RGBA} from '../kit/pictures.js'
 import {Lacking, type Lab} from '../lab.js'
 
 const [TYPE, SAMPLES, TILING] = ['VK_IMAGE_TYPE_2D', 'VK_SAMPLE_COUNT_1_BIT', 'VK_IMAGE_TILING_OPTIMAL'] as const
-const USAGE: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
 
 export const sparseBinding: Lab = {
   name: 'sparse-binding',
@@ -27,7 +26,7 @@ export const sparseBinding: Lab = {
     const {instance, physicalDevice, device, queue, family, properties} = gpu
     if (!family.queueFlags.includes('VK_QUEUE_SPARSE_BINDING_BIT')) throw new Lacking('VK_QUEUE_SPARSE_BINDING_BIT')
     const tile = instance
-      .vkGetPhysicalDeviceSparseImageFormatProperties(physicalDevice, RGBA, TYPE, SAMPLES, USAGE, TILING)
+      .vkGetPhysicalDeviceSparseImageFormatProperties(physicalDevice, RGBA, TYPE, SAMPLES, COPYABLE, TILING)
       .find(({aspectMask}) => aspectMask.includes('VK_IMAGE_ASPECT_COLOR_BIT'))?.imageGranularity
     if (!tile) throw new Lacking(`sparse images of ${RGBA}`)
     const extent = {width: 2 * tile.width, height: 2 * tile.height}
@@ -41,7 +40,7 @@ export const sparseBinding: Lab = {
         arrayLayers: 1,
         samples: SAMPLES,
         tiling: TILING,
-        usage: USAGE,
+        usage: COPYABLE,
       }),
     )
 

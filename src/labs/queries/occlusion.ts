@@ -3,6 +3,7 @@ import {submitOnce, type Recorder} from '../../resources/submit.js'
 import {createCanvas} from '../kit/canvas.js'
 import {CORAL, GOLD, MINT, SLATE} from '../kit/colours.js'
 import {createMesh} from '../kit/mesh.js'
+import {NEAREST_WINS} from '../kit/pipeline.js'
 import {painted} from '../kit/rasterize.js'
 import {rectangle} from '../kit/shapes.js'
 import type {Lab} from '../lab.js'
@@ -39,7 +40,7 @@ export const occlusion: Lab = {
     const pool = scope.own(device.vkCreateQueryPool({queryType: 'VK_QUERY_TYPE_OCCLUSION', queryCount: BOXES.length}))
     const canvas = createCanvas(gpu, scope, {depthFormat: 'VK_FORMAT_D16_UNORM'})
     const bindPipeline = canvas.pipeline({
-      pDepthStencilState: {depthTestEnable: true, depthWriteEnable: true, depthCompareOp: 'VK_COMPARE_OP_LESS'},
+      pDepthStencilState: NEAREST_WINS,
     })
     const drawBoxes: Recorder = (commands) => {
       for (const [query, {shape}] of BOXES.entries()) {

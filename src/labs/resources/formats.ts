@@ -4,14 +4,13 @@ import {COLOR_RANGE, createImage} from '../../resources/image.js'
 import {recordReadBack} from '../../resources/read-back.js'
 import {submitOnce} from '../../resources/submit.js'
 import {Scope} from '../../session/scope.js'
-import {shortName, type VkFormat, type VkFormatFeatureFlagBits, type VkImageUsageFlags} from '../../vulkan/index.js'
+import {shortName, type VkFormat, type VkFormatFeatureFlagBits} from '../../vulkan/index.js'
 import {zeroedBuffer} from '../kit/buffers.js'
 import {encodeSrgb, toBytes, type Colour} from '../kit/colours.js'
-import {RGBA} from '../kit/pictures.js'
+import {COPYABLE, RGBA} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 
 const COLOUR: Colour = [1, 0.5, 0.25, 1]
-const USAGE: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
 
 const USES: Record<string, VkFormatFeatureFlagBits> = {
   sample: 'VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT',
@@ -36,7 +35,7 @@ const REQUIRED: [VkFormat, string[]][] = [
 function stored(gpu: Gpu, scope: Scope, format: VkFormat): number[] {
   const {device} = gpu
   const extent = {width: 1, height: 1}
-  const {image} = createImage(gpu, scope, {format, extent, usage: USAGE})
+  const {image} = createImage(gpu, scope, {format, extent, usage: COPYABLE})
   const result = zeroedBuffer(gpu, scope, 4)
   submitOnce(gpu, (commands) => {
     transitionImage(device, commands, image, UNUSED, TRANSFER_WRITE)
@@ -71,7 +70,7 @@ export const formats: Lab = {
       RGBA,
       'VK_IMAGE_TYPE_2D',
       'VK_IMAGE_TILING_OPTIMAL',
-      USAGE,
+      COPYABLE,
       [],
     )
     report.atLeast('widest R8G8B8A8 image', limits.maxImageDimension2D, maxExtent.width)

@@ -4,16 +4,15 @@ import {UNUSED} from '../../resources/barrier.js'
 import {aspectsOf, COLOR_RANGE, createImage} from '../../resources/image.js'
 import {submitOnce} from '../../resources/submit.js'
 import {shortName, type VkCommandBuffer, type VkFormat, type VkImage} from '../../vulkan/index.js'
-import type {VkImageSubresourceRange, VkImageUsageFlags} from '../../vulkan/index.js'
+import type {VkImageSubresourceRange} from '../../vulkan/index.js'
 import {depthStencilFormat} from '../kit/attachments.js'
 import {zeroedBuffer} from '../kit/buffers.js'
 import {CORAL, toBytes} from '../kit/colours.js'
 import {floatsOf, wordsOf} from '../kit/numbers.js'
-import {FIRST_LAYER, RGBA} from '../kit/pictures.js'
+import {COPYABLE, FIRST_LAYER, RGBA} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 
 const extent = {width: 1, height: 1}
-const usage: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
 
 export const clears: Lab = {
   name: 'clears',
@@ -32,7 +31,7 @@ export const clears: Lab = {
       format: VkFormat,
       clear: (commands: VkCommandBuffer, image: VkImage, ranges: VkImageSubresourceRange[]) => void,
     ): Uint8Array[] => {
-      const {image} = createImage(gpu, scope, {format, extent, usage})
+      const {image} = createImage(gpu, scope, {format, extent, usage: COPYABLE})
       const range = {...COLOR_RANGE, aspectMask: aspectsOf(format)}
       const copies = range.aspectMask.map((aspect) => ({aspect, ...zeroedBuffer(gpu, scope, 4)}))
       submitOnce(gpu, (commands) => {

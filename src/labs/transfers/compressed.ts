@@ -4,15 +4,13 @@ import {createImage} from '../../resources/image.js'
 import {readImage} from '../../resources/read-back.js'
 import {submitOnce} from '../../resources/submit.js'
 import {formatBytes} from '../../ui/index.js'
-import type {VkImageUsageFlags} from '../../vulkan/index.js'
 import type {Prediction} from '../compare.js'
 import {bufferOf} from '../kit/buffers.js'
 import {mix, type Colour} from '../kit/colours.js'
 import {times} from '../kit/numbers.js'
-import {EXTENT, FIRST_LAYER, magnify, RGBA, sunset} from '../kit/pictures.js'
+import {COPYABLE, EXTENT, FIRST_LAYER, magnify, RGBA, sunset} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 
-const usage: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
 const ACROSS = EXTENT.width / 4
 
 /** Sixteen texels in eight bytes: two colours, and two bits for each texel. */
@@ -66,8 +64,8 @@ export const compressed: Lab = {
     const staging = bufferOf(gpu, scope, Uint32Array.from(words))
     report.note('Size', `${formatBytes(staging.size)}, in place of ${formatBytes(4 * EXTENT.width * EXTENT.height)}`)
 
-    const {image} = createImage(gpu, scope, {format: 'VK_FORMAT_BC1_RGB_UNORM_BLOCK', extent: EXTENT, usage})
-    const plain = createImage(gpu, scope, {format: RGBA, extent: EXTENT, usage})
+    const {image} = createImage(gpu, scope, {format: 'VK_FORMAT_BC1_RGB_UNORM_BLOCK', extent: EXTENT, usage: COPYABLE})
+    const plain = createImage(gpu, scope, {format: RGBA, extent: EXTENT, usage: COPYABLE})
     submitOnce(gpu, (commands) => {
       for (const each of [image, plain.image]) transitionImage(device, commands, each, UNUSED, TRANSFER_WRITE)
       // The extent is in texels, though the buffer holds blocks.

@@ -4,13 +4,11 @@ import {UNUSED} from '../../resources/barrier.js'
 import {createImage} from '../../resources/image.js'
 import {toPicture} from '../../resources/picture.js'
 import {submitOnce} from '../../resources/submit.js'
-import type {VkImageUsageFlags} from '../../vulkan/index.js'
 import {EXACT, type Prediction} from '../compare.js'
 import {bufferOf, zeroedBuffer} from '../kit/buffers.js'
-import {EXTENT, FIRST_LAYER, pictureOf, pixelAt, RGBA, sunset} from '../kit/pictures.js'
+import {COPYABLE, EXTENT, FIRST_LAYER, pictureOf, pixelAt, RGBA, sunset} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 
-const usage: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
 const TILE = 64
 /** For each place in a grid of four by three, the tile that goes there. */
 const SHUFFLE = [5, 2, 11, 0, 8, 6, 3, 9, 1, 10, 4, 7]
@@ -33,8 +31,8 @@ export const imageCopies: Lab = {
     const source = pictureOf(EXTENT, sunset)
     const staging = bufferOf(gpu, scope, source.data)
     const result = zeroedBuffer(gpu, scope, staging.size)
-    const first = createImage(gpu, scope, {format: RGBA, extent: EXTENT, usage}).image
-    const second = createImage(gpu, scope, {format: RGBA, extent: EXTENT, usage}).image
+    const first = createImage(gpu, scope, {format: RGBA, extent: EXTENT, usage: COPYABLE}).image
+    const second = createImage(gpu, scope, {format: RGBA, extent: EXTENT, usage: COPYABLE}).image
     // With bufferRowLength left at 0, the buffer's rows have no padding.
     const whole = {imageSubresource: FIRST_LAYER, imageExtent: {...EXTENT, depth: 1}}
     const tiles = SHUFFLE.map((from, to) => ({

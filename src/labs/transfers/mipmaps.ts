@@ -4,12 +4,11 @@ import {UNUSED} from '../../resources/barrier.js'
 import {COLOR_RANGE, createImage} from '../../resources/image.js'
 import {toPicture, type Picture} from '../../resources/picture.js'
 import {submitOnce} from '../../resources/submit.js'
-import type {VkImageUsageFlags} from '../../vulkan/index.js'
 import type {Prediction} from '../compare.js'
 import {zeroedBuffer} from '../kit/buffers.js'
 import {mean} from '../kit/colours.js'
 import {times} from '../kit/numbers.js'
-import {FIRST_LAYER, pictureOf, pixelAt, RGBA, sunset, upload} from '../kit/pictures.js'
+import {COPYABLE, FIRST_LAYER, pictureOf, pixelAt, RGBA, sunset, upload} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 
 const SIZE = 256
@@ -41,8 +40,7 @@ export const mipmaps: Lab = {
     const {device} = gpu
     const extent = {width: SIZE, height: SIZE}
     const source = pictureOf(extent, (x, y) => sunset(x, y - 32))
-    const usage: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
-    const texture = createImage(gpu, scope, {format: RGBA, extent, mipLevels: LEVELS, usage})
+    const texture = createImage(gpu, scope, {format: RGBA, extent, mipLevels: LEVELS, usage: COPYABLE})
     const {image} = texture
     upload(gpu, texture, source.data, TRANSFER_READ)
     const sheet = zeroedBuffer(gpu, scope, 4 * SHEET.width * SHEET.height)
