@@ -5,7 +5,8 @@ const {loadBundle} = require('./code-cache.js')
 
 const argv = process.argv.slice(2)
 const command = /^[a-z]+$/.test(argv[0] ?? '') ? argv[0] : 'tour'
-const use = argv.includes('--help') || argv.includes('-h') ? 'help' : command
+const subcommand = command === 'report' && /^[a-z]+$/.test(argv[1] ?? '') ? `-${argv[1]}` : ''
+const use = argv.includes('--help') || argv.includes('-h') ? 'help' : command + subcommand
 const bundle = loadBundle(join(__dirname, '..', 'dist', 'main.cjs'), use)
 
 bundle.exports.main(argv).then((exitCode) => {
