@@ -1,6 +1,6 @@
 import {isError, TOPICS, type Finding, type Severity, type Topic} from '../startup/finding.js'
-import {concat, count, flatten, hanging, heading, hintLines, indent, nextStep, paragraph} from '../ui/index.js'
-import {sections, style, type Block, type Text} from '../ui/index.js'
+import {columns, concat, count, flatten, heading, hintLines, indent, nextStep, paragraph} from '../ui/index.js'
+import {sections, style, wrap, type Block, type Text} from '../ui/index.js'
 import type {View} from '../views/frame.js'
 import type {Checkup} from './index.js'
 
@@ -12,7 +12,9 @@ const MARKS: Record<Severity, Text> = {ok: style.good('✓ '), warning: style.ca
 
 function findingLines({id, severity, message, fix}: Finding): Block {
   const text = severity === 'ok' ? message : concat(message, ' ', style.dim(`[${id}]`))
-  return [hanging(MARKS[severity], text), indent(hintLines(fix, 6), 4)]
+  // A path stays whole however long it is, so that it can be copied.
+  const [first = '', ...rest] = wrap(text, columns() - 4)
+  return [indent(concat(MARKS[severity], first)), indent([rest, hintLines(fix, 6)], 4)]
 }
 
 function topicLines(topic: Topic, findings: Finding[]): Block {

@@ -1,6 +1,7 @@
 import {basename} from 'node:path'
 import {examine} from './examine.js'
 import {isError, type Finding} from './finding.js'
+import {NOWHERE} from './leave-out.js'
 import {Trials} from './trial.js'
 
 export interface Symptom {
@@ -21,6 +22,8 @@ function together(idle: Finding[]): Finding[] {
 
 /** The likeliest cause of a failure to create an instance or to list the devices, if the checks find one. */
 export async function findCause({isSystemDriver, isAboutLayer, signal}: Symptom): Promise<Finding | undefined> {
+  // The tour has left out the only driver and said why, so there is nothing to add.
+  if (!isAboutLayer && process.env.VK_DRIVER_FILES === NOWHERE) return undefined
   const trials = await Trials.open({signal})
   const {findings, harmful} = await examine(trials, {includesExplicitLayers: isAboutLayer})
   const ofLayers = findings.filter(({topic}) => topic === 'layers')

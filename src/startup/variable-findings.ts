@@ -3,7 +3,6 @@ import {formatVersion, makeVersion} from '../vulkan/versions.js'
 import {layersNamed} from './filters.js'
 import type {Finding} from './finding.js'
 import {variableCommand} from './fixes.js'
-import {NOWHERE} from './leave-out.js'
 import {overruledVariables, replacingVariable} from './search.js'
 import type {DeadEnd, Survey} from './survey.js'
 
@@ -42,7 +41,7 @@ function deadEnd({path, variable, key = '', kind, words}: DeadEnd, hasDevice: bo
     const fix = `Install that ${kind === 'driver' ? 'driver' : 'layer'} again, or delete the entry with regedit.`
     return {id: 'registry-points-nowhere', topic, severity, message, file: path, fix}
   }
-  const message = path === NOWHERE ? `${variable} leaves everything out.` : `${variable} names ${path}, which ${words}.`
+  const message = `${variable} names ${path}, which ${words}.`
   const id = kind === 'driver' ? 'variable-points-nowhere' : 'layer-path-points-nowhere'
   return {id, topic, severity, message, file: path, variable, fix: `Correct the path, or: ${variableCommand(variable)}`}
 }

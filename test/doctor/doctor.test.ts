@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict'
 import {execFileSync} from 'node:child_process'
 import {existsSync, readdirSync, readFileSync, rmSync} from 'node:fs'
-import {dirname} from 'node:path'
 import type {CheckupJson} from '../../src/doctor/view.js'
 import {packagePath} from '../../src/paths.js'
 import type {Variables} from '../../src/vulkan/environment.js'
@@ -225,11 +224,12 @@ describe('vkcli doctor', () => {
   })
 
   it('prints a report that is safe to paste', async () => {
-    const {env, path} = stage({'icd.d/\u001b[2J.json': '{'}, {VK_API_TOKEN: 'secret', VK_LOADER_DEBUG: 'warn'})
+    const long = 'long'.repeat(20)
+    const {env, path} = stage({[`icd.d/${long}\u001b[2J.json`]: '{'}, {VK_API_TOKEN: 'secret', VK_LOADER_DEBUG: 'warn'})
     const outcome = await runCli(['doctor'], {env})
     assertExit(outcome, 3)
     assert.match(outcome.stdout, /^vkcli [\d.]+ doctor\n.*Node v\d+[^]*VK_LOADER_DEBUG is "warn"/)
-    assert.ok(outcome.stdout.includes(`${dirname(path('icd.d/a'))}/\\x1b[2J.json`))
+    assert.ok(outcome.stdout.includes(`${path(`icd.d/${long}`)}\\x1b[2J.json\n`))
     assert.ok(!outcome.stdout.includes('\u001b') && !outcome.stdout.includes('secret'))
     assert.equal(outcome.stderr, '')
   })

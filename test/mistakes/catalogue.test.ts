@@ -6,9 +6,10 @@ import {commit, type Committed} from '../../src/mistakes/commit.js'
 import {packagePath} from '../../src/paths.js'
 import {STAGE_NAMES} from '../../src/session/choice.js'
 import {Wishes} from '../../src/session/wishes.js'
+import {BUNDLED_MANIFEST, onlyDriver} from '../../src/vulkan/bundled-driver.js'
 import {setVariables, type Variables} from '../../src/vulkan/environment.js'
 import {afterTest, assertTriangle, bareMachineEnv, bundledDriver, display, displayEnv} from '../support/index.js'
-import {lavapipe, lavapipeEnv, listWindows, needs, validationLayer} from '../support/index.js'
+import {lavapipe, lavapipeEnv, listWindows, needs, systemLoader, validationLayer} from '../support/index.js'
 
 /** The rule of the specification that each one breaks, or else what becomes of it. */
 const EXPECTED: Record<string, RegExp | string> = {
@@ -40,7 +41,7 @@ const EXPECTED: Record<string, RegExp | string> = {
 }
 
 /** Every mistake against one run of the right program. Some hang by chance, and the time limit is for those. */
-async function commitAll(env: Variables) {
+async function commitAll(env: Variables, mistakes = MISTAKES) {
   afterTest(setVariables(env))
   const options: BaselineOptions = {wishes: new Wishes(() => undefined), validate: 'if-installed', timeout: 10}
   const plain = await runBaseline(options)
@@ -50,7 +51,7 @@ async function commitAll(env: Variables) {
     assertTriangle(drawn.picture)
   }
   const results = new Map<string, Committed>()
-  for (const mistake of MISTAKES) {
+  for (const mistake of mistakes) {
     results.set(mistake.name, await commit(mistake, mistake.needsSwapchain ? presenting : plain, options))
   }
   return results
@@ -92,6 +93,12 @@ describe('the classic mistakes', function () {
     assertAllNoticed(results)
     assert.ok([...results.values()].every(({right}) => right.setting.source === 'system'))
     assert.deepEqual(shown, [])
+  })
+
+  it('are not hidden by the wait for each frame that is copied into a window', async () => {
+    needs(systemLoader, validationLayer, bundledDriver, display)
+    const racing = MISTAKES.filter(({name}) => name.endsWith('-in-use'))
+    assertAllNoticed(await commitAll({...onlyDriver(BUNDLED_MANIFEST), ...(await displayEnv())}, racing))
   })
 
   it('are all committed on a machine with nothing but Node, where no layer is claimed', async () => {

@@ -48,6 +48,15 @@ describe('the probe', () => {
     assert.deepEqual(await probeStartup(), {broken: [], variables: {}, hasDevice: true})
   })
 
+  it('does not have the user blamed for the variable that leaves out the only driver', async () => {
+    afterTest(setVariables(stage({'icd.d/crashes.json': driver(faulty('CRASH'))}).env))
+    const {variables, hasDevice} = await probeStartup()
+    assert.equal(hasDevice, false)
+    const {error} = await runJson<Failure>(['devices', '--driver', 'system'], {env: variables, code: 1})
+    assert.equal(error.code, 'VK_ERROR_INCOMPATIBLE_DRIVER')
+    assert.doesNotMatch(error.message + error.hint, /VK_DRIVER_FILES/)
+  })
+
   it('names what is broken, and gives an environment in which Vulkan works', async () => {
     const {env, path} = stage(
       {

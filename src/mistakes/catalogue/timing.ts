@@ -11,8 +11,8 @@ export const TIMING_MISTAKES: Mistake[] = [
       'vkQueueSubmit returns at once, and the GPU reads the commands later. Only the fence says when it has done ' +
       'so. A fast GPU hides this, until a frame is slow.',
     fix: "Wait for the frame's fence with vkWaitForFences before its command buffer is reset or recorded again.",
-    // Each frame waits for one fence. The wait for all of them comes after the last frame.
-    slips: [skipping('vkWaitForFences', (fences) => fences.length === 1)],
+    slips: [skipping('vkWaitForFences')],
+    ignoresPicture: true,
   },
   {
     name: 'unsignalled-fence',
@@ -62,6 +62,7 @@ export const TIMING_MISTAKES: Mistake[] = [
     slips: [
       skipping('vkDeviceWaitIdle'),
       skipping('vkQueueWaitIdle'),
+      // A frame waits for its own fence. Reading the picture back waits for all, which would hide the mistake.
       skipping('vkWaitForFences', (fences) => fences.length > 1),
     ],
     ignoresPicture: true,
