@@ -36,7 +36,8 @@ function textsInJson(path: string): string[] {
       'It must hold a list of numbers, such as [1, 2, 3]. Lists may nest.',
     )
   try {
-    JSON.parse(text)
+    // Python writes these two bare.
+    JSON.parse(text.replaceAll(/NaN|Infinity/g, '0'))
   } catch (error) {
     throw refuse(`is not JSON: ${messageOf(error)}`)
   }

@@ -62,11 +62,14 @@ function diagnosticsIn(messages: string, {lines}: Source): Diagnostic[] {
 
 function describe({line, text}: Diagnostic): string {
   if (!line) return text
-  return `${line.file}:${line.number}: ${text}\n${String(line.number).padStart(5)} | ${line.text.slice(0, LONGEST_LINE)}`
+  return `${line.file}:${line.number}: ${text}\n${String(line.number).padStart(5)} | ${line.text.trim().slice(0, LONGEST_LINE)}`
 }
 
 function compileError(path: string, source: Source, compiler: Compiler, {stderr, ending, cause}: Finished): InputError {
-  const diagnostics = diagnosticsIn(stderr, source)
+  // A line's further errors mostly follow from its first.
+  const diagnostics = diagnosticsIn(stderr, source).filter(
+    ({line}, index, all) => !line || line !== all[index - 1]?.line,
+  )
   const more = diagnostics.length - MOST_SHOWN
   const hasVersion = /^[ \t]*#[ \t]*version\b/m.test(source.text)
   const isTooNew = compiler === bundledCompiler && (diagnostics.length === 0 || /extension not supported/.test(stderr))

@@ -76,6 +76,16 @@ export function forEachScalar(placed: Placed, visit: (offset: number, scalar: Sc
   walk(placed.type, placed.offset)
 }
 
+/** Whether each stride has room for what it steps over, so that every scalar lies within `sizeOf`. */
+export function hasSoundStrides(placed: Omit<Placed, 'offset'>): boolean {
+  const {type, matrixStride = 0, isRowMajor} = placed
+  if (type.kind === 'struct') return type.members.every(hasSoundStrides)
+  if (type.kind === 'matrix') return matrixStride >= ((isRowMajor ? type.columns : type.rows) * type.of.bits) / 8
+  if (type.kind !== 'array') return true
+  const element = {...placed, type: type.of}
+  return hasSoundStrides(element) && type.stride >= Math.max(1, sizeOf(element))
+}
+
 /** The alignment that std430 asks for; with `least` 16, the one that std140 does. */
 function alignmentOf(placed: Omit<Placed, 'offset'>, least: number): number {
   const {type} = placed

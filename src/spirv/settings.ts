@@ -35,7 +35,7 @@ export function unknownTarget({flag, name}: Setting, noun: string, targets: read
   const names = [...new Set(targets.map(({names: [first = '']}) => first))]
   const list = `${names.slice(0, MOST_LISTED).join(', ')}${names.length > MOST_LISTED ? ', …' : ''}`
   const hint = hintOf(didYouMean(name, names), list ? `There is: ${list}` : `There is none, so leave --${flag} out.`)
-  return new InputError('unknown-name', `--${flag}: the shader has no ${noun} ${quoted(name)}.`, hint)
+  return new InputError('unknown-name', `the shader has no ${noun} ${quoted(name)} for --${flag}.`, hint)
 }
 
 /** The last setting for each target. One that names no target is an error, unless `isLenient`. */

@@ -4,6 +4,7 @@ import {reflect} from './reflect.js'
 import type {Reflection} from './reflection.js'
 import {writeScalar, type Value} from './scalars.js'
 import {assign, parseValue, type Setting} from './settings.js'
+import {checkBlocks} from './validate.js'
 
 /** As `VkSpecializationInfo` wants it. It holds only the constants that were set. */
 export interface Specialization {
@@ -21,6 +22,13 @@ export interface Specialized {
 // Room for the widest scalar, so that each is aligned.
 const SLOT = 8
 
+/** A block keeps the strides and offsets that it was compiled with, even where a value makes an array longer. */
+function reflectWith({path, words}: Shader, values: Map<number, Value>): Reflection {
+  const reflection = reflect(words, values)
+  checkBlocks({path, reflection})
+  return reflection
+}
+
 function withValues(shader: Shader, values: Map<number, Value>): Specialized {
   const {specConstants} = shader.reflection
   const pData = Buffer.alloc(SLOT * values.size)
@@ -31,7 +39,7 @@ function withValues(shader: Shader, values: Map<number, Value>): Specialized {
     return [{constantID, offset: SLOT * index, size: type.bits / 8}]
   })
   return {
-    reflection: values.size > 0 ? reflect(shader.words, values) : shader.reflection,
+    reflection: values.size > 0 ? reflectWith(shader, values) : shader.reflection,
     specialization: {pMapEntries, pData},
     constants: specConstants.map((each) => ({
       ...each,

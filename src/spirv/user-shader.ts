@@ -6,7 +6,7 @@ import {didYouMean, hintOf} from '../text/suggest.js'
 import {shortName} from '../vulkan/index.js'
 import {loadShader, type Shader} from './load.js'
 import type {EntryPoint, Reflection} from './reflection.js'
-import {validate} from './validate.js'
+import {checkBlocks, validate} from './validate.js'
 
 /** The stages that vkcli runs, by the endings of their files. */
 export const STAGE_BITS = {
@@ -42,6 +42,7 @@ function load(path: string, stage: RunnableStage): Loaded {
   try {
     const shader = loadShader(path, {stage, onInclude: (file) => signatures.set(file, fileSignature(file))})
     validate(shader)
+    checkBlocks(shader)
     return {signatures, outcome: shader}
   } catch (error) {
     if (!(error instanceof CliError) || error instanceof Interrupted) throw error

@@ -1,8 +1,10 @@
 import {InputError} from '../errors.js'
 import {Instruction} from './instructions.js'
+import {hasSoundStrides} from './layout.js'
 import type {Shader} from './load.js'
 import {runProgram} from './programs.js'
 import {toBytes} from './structure.js'
+import {elementOf} from './types.js'
 
 const LONGEST_COMPLAINT = 1000
 
@@ -25,4 +27,13 @@ export function validate({path, words, reflection}: Shader): void {
   const complaint = finished.stderr.trim().replace(/^error: (line \d+: )?/, '')
   const hint = complaint.slice(0, LONGEST_COMPLAINT) || 'Compile it again.'
   throw new InputError('invalid-spirv', `spirv-val finds that "${path}" is not valid for Vulkan.`, hint)
+}
+
+/** vkcli writes through these layouts itself, so it must be able to trust them with no validator too. */
+export function checkBlocks({path, reflection}: Pick<Shader, 'path' | 'reflection'>): void {
+  const blocks = [...reflection.descriptors, ...reflection.pushConstants]
+  const unsound = blocks.find(({type}) => !hasSoundStrides({type: elementOf(type)}))
+  if (!unsound) return
+  const message = `in "${path}", the elements of an array or a matrix of "${unsound.name}" overlap.`
+  throw new InputError('invalid-spirv', message, 'An ArrayStride or a MatrixStride is missing or too small.')
 }

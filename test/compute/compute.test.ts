@@ -140,6 +140,12 @@ describe('vkcli compute', () => {
     assert.deepEqual([...new Float32Array(new Uint8Array(readFileSync(path)).buffer)], [2, 4, 6, 99, 8, 10, 12, 0])
   })
 
+  it('carries NaN and the infinities through JSON files, bare or quoted', async () => {
+    const [input, output] = [tempFile('a.json', '[NaN, -Infinity, "Infinity"]'), tempFile('b.json')]
+    await run({shader: comp(DOUBLE), buffer: [`0=@${input}`], output: [`0=${output}`]})
+    assert.deepEqual(JSON.parse(readFileSync(output, 'utf8')), ['NaN', '-Infinity', 'Infinity'])
+  })
+
   it("copies buffers into a discrete GPU's own memory, and back only what was written", async () => {
     editAnswer<VkPhysicalDeviceProperties>('vkGetPhysicalDeviceProperties', (all) => ({
       ...all,

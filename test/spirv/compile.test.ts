@@ -44,7 +44,7 @@ describe('compiling GLSL', () => {
         2,
         'compile-error',
         "f.glsl:3: 'oops' : undeclared identifier",
-        '3 |   return oops; // why',
+        '3 | return oops; // why',
       )
       assert.throws(() => loadShader(join(folder, 'a.frag')), expected)
     })

@@ -8,7 +8,8 @@ import {shaderJson} from '../../src/views/shader-json.js'
 import {shaderText} from '../../src/views/shader.js'
 import {cliError} from '../support/errors.js'
 import {needs, program, tempFile} from '../support/index.js'
-import {assemble, buildFixture, example} from '../support/shaders.js'
+import {useVariables} from '../support/session.js'
+import {assemble, buildFixture, example, NO_TOOLS} from '../support/shaders.js'
 
 const HEAD =
   'OpCapability Shader\nOpMemoryModel Logical GLSL450\nOpEntryPoint GLCompute %main "main"\nOpExecutionMode %main LocalSize 1 1 1'
@@ -101,6 +102,15 @@ describe('a damaged module', () => {
     )
     const {capabilities, descriptors} = shaderJson(readModule('a.spv', bytes))
     assert.deepEqual([capabilities, descriptors.map(({glslType}) => glslType)], [['Shader', '4000'], ['unknown']])
+  })
+
+  it('is refused with no spirv-val too, if its strides have no room for the elements', () => {
+    useVariables(NO_TOOLS)
+    const words = new Uint32Array(new Uint8Array(sum).buffer)
+    const [DECORATE, ARRAY_STRIDE] = [0x00040047, 6]
+    words[words.findIndex((word, index) => word === DECORATE && words[index + 2] === ARRAY_STRIDE) + 3] = 1
+    const path = tempFile('a.spv', Buffer.from(words.buffer))
+    assert.throws(() => loadUserShader(path, 'comp'), cliError(2, 'invalid-spirv', 'Numbers', 'ArrayStride'))
   })
 
   it('is stopped by spirv-val before a driver sees it, but a source language that it does not know is let through', () => {

@@ -6,4 +6,4 @@ function memoryAfter(reloads: number): Contender {
   return {label: `after ${reloads} edits and reloads`, measure: () => Number(run(process.execPath, args))}
 }
 
-export const benchmark: Benchmark = {ours: memoryAfter(220), theirs: memoryAfter(20), unit: 'MB', margin: 10, rounds: 1}
+export const benchmark: Benchmark = {ours: memoryAfter(220), theirs: memoryAfter(20), unit: 'MB', margin: 10, rounds: 3}
