@@ -1,6 +1,6 @@
 import {BaseCommand} from '../src/cli/base-command.js'
 import {integerFlag} from '../src/cli/flags.js'
-import {readPackage} from '../src/cli/oclif-config.js'
+import {readManifest} from '../src/cli/manifest.js'
 import {checkUp} from '../src/doctor/index.js'
 import {checkupView, type CheckupJson} from '../src/doctor/view.js'
 import {DEFAULT_PATIENCE} from '../src/startup/trial.js'
@@ -26,7 +26,7 @@ export default class Doctor extends BaseCommand {
     const checkup = await withSpinner('Trying each driver and layer', () =>
       checkUp({patience: flags.timeout, signal: this.signal}),
     )
-    const {text, json} = checkupView(checkup, readPackage().version)
+    const {text, json} = checkupView(checkup, readManifest().version)
     this.show(text)
     if (!checkup.ok) this.failCheck()
     return json

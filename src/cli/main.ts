@@ -1,31 +1,17 @@
-import {COMMANDS} from '../../commands/index.js'
-import {Interrupted} from '../errors.js'
+import {awaitBeforeChanging} from '../vulkan/environment.js'
 import {hasFlag} from './argv.js'
-import {BaseCommand} from './base-command.js'
-import {reportFailure} from './failure.js'
 import {readRequest} from './find-command.js'
-import {withInterrupts} from './interrupts.js'
-import {printJson} from './json.js'
 
-async function runCommand(id: string, argv: string[], signal: AbortSignal): Promise<number> {
-  const {default: commandClass} = await (COMMANDS[id] as (typeof COMMANDS)[string])()
-  const command = BaseCommand.create(commandClass, id, argv, signal)
-  const result: unknown = await command.run().finally(() => command.endTrace?.())
-  if (signal.aborted) throw new Interrupted()
-  if (command.jsonEnabled()) printJson(result)
-  return command.exitCode
-}
-
-/** Runs a command line, and returns its exit code. */
-export async function main(argv: string[]): Promise<number> {
+/** Runs a command line, and returns its exit code. Each path imports only what it needs. */
+export async function main(argv: string[], headStart?: Promise<void>): Promise<number> {
   const asJson = hasFlag(argv, '--json')
+  if (headStart) awaitBeforeChanging(headStart)
   try {
     const request = readRequest(argv)
-    if (request.kind === 'run') return await withInterrupts((signal) => runCommand(request.id, request.argv, signal))
-    const {runBuiltIn} = await import('./built-ins.js')
-    await runBuiltIn(request, asJson)
+    if (request.kind === 'run') return await (await import('./run-command.js')).runCommand(request.id, request.argv)
+    await (await import('./built-ins.js')).runBuiltIn(request, asJson)
     return 0
   } catch (error) {
-    return reportFailure(error, asJson)
+    return (await import('./failure.js')).reportFailure(error, asJson)
   }
 }

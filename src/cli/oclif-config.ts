@@ -42,7 +42,7 @@ export function describeCommands(): Promise<Command.Loadable[]> {
   return Promise.all(described)
 }
 
-export function readPackage(): Interfaces.PJSON {
+function readPackage(): Interfaces.PJSON {
   const pjson = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Interfaces.PJSON
   return {...pjson, oclif: {bin: 'vkcli', topicSeparator: ' '}}
 }

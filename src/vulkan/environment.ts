@@ -22,3 +22,14 @@ export function withVariables<T>(variables: Variables, body: () => T): T {
     restore()
   }
 }
+
+let reading = Promise.resolve()
+
+/** For work on another thread that reads the environment, as the loader does while it loads drivers. */
+export function awaitBeforeChanging(work: Promise<void>): void {
+  reading = work
+}
+
+export function environmentIsFree(): Promise<void> {
+  return reading
+}

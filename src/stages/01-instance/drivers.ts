@@ -3,7 +3,7 @@ import type {Scope} from '../../session/scope.js'
 import type {Session} from '../../session/session.js'
 import {hintOf} from '../../text/suggest.js'
 import {BUNDLED_LOADER, BUNDLED_MANIFEST, hasBundledDriver, onlyDriver} from '../../vulkan/bundled-driver.js'
-import {setVariables, type Variables} from '../../vulkan/environment.js'
+import {environmentIsFree, setVariables, type Variables} from '../../vulkan/environment.js'
 import {installCommand} from '../../vulkan/install-hints.js'
 import {openLoader, openSystemLoader, type Loader} from '../../vulkan/loader.js'
 import {probeDisplay, type DeadDisplay} from '../../window/index.js'
@@ -58,6 +58,7 @@ export function requireBundledDriver(): void {
 /** Mesa connects to each display by itself, and would wait for a dead one as long as it takes. Returns the first. */
 async function hideDeadDisplays(scope: Scope): Promise<DeadDisplay | undefined> {
   const dead = await probeDisplay()
+  await environmentIsFree()
   if (!dead) return undefined
   scope.defer(setVariables({[dead.variable]: undefined}))
   await hideDeadDisplays(scope)
