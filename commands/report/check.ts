@@ -12,7 +12,7 @@ export default class ReportCheck extends BaseCommand {
   static override description = 'It exits with 3 if any GPU falls short.'
   static override examples = [
     "vkcli report check --require geometryShader --require 'maxImageDimension2D>=8192'",
-    'vkcli report check reports --profile VP_KHR_roadmap.json --profile-name VP_KHR_roadmap_2024',
+    'vkcli report check reports --profile VP_KHR_roadmap_2022.json --profile-name VP_KHR_roadmap_2022',
   ]
   static override args = {
     file: Args.string({description: 'Reports, or folders of them. Default: this machine.', multiple: true}),

@@ -1,0 +1,32 @@
+import assert from 'node:assert/strict'
+import {writeFileSync} from 'node:fs'
+import {bundledDriver, display, lavapipe, needs, validationLayer} from '../support/index.js'
+import {flagSurface, jsonSurface, readSnapshot, SNAPSHOTS, type Surface} from './surface.js'
+
+/** The lines of `wanted` that `actual` does not have. A line with no type is met by any type. */
+function lacking(wanted: Surface, actual: Surface): string[] {
+  return Object.entries(wanted).flatMap(([command, lines]) => {
+    const has = Object.hasOwn(actual, command) ? actual[command] : []
+    const isMet = (line: string) => has.some((each) => each === line || each.startsWith(`${line}: `))
+    return lines.filter((line) => !isMet(line)).map((line) => `${command}: ${line}`)
+  })
+}
+
+function assertMatches(file: string, actual: Surface) {
+  assert.deepEqual(lacking(readSnapshot(file), actual), [], 'scripts written for an earlier release rely on these')
+  // Only after the check above, so that recording can add to a snapshot and never take from it.
+  if (process.env.VKCLI_RECORD_SNAPSHOTS) writeFileSync(file, `${JSON.stringify(actual, null, 1)}\n`)
+  assert.deepEqual(lacking(actual, readSnapshot(file)), [], 'these are new: record them with VKCLI_RECORD_SNAPSHOTS=1')
+}
+
+describe('what scripts rely on', () => {
+  it('keeps every command, argument and flag', async () => {
+    assertMatches(SNAPSHOTS.flags, await flagSurface())
+  })
+
+  it('keeps every JSON field with its type, and the exit codes', async function () {
+    needs(lavapipe, bundledDriver, validationLayer, display)
+    this.timeout(300_000)
+    assertMatches(SNAPSHOTS.json, await jsonSurface())
+  })
+})

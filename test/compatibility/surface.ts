@@ -1,0 +1,90 @@
+import {readFileSync} from 'node:fs'
+import {describeCommands} from '../../src/cli/oclif-config.js'
+import {displayEnv, fixture, lavapipeEnv, runCli, tempFolder} from '../support/index.js'
+
+/** What scripts can rely on, as lines of text under the command line that they belong to. */
+export type Surface = Record<string, string[]>
+
+export const SNAPSHOTS = {flags: fixture('compatibility', 'flags.json'), json: fixture('compatibility', 'json.json')}
+
+/** Between them, they print every kind of JSON document. */
+const COMMAND_LINES = [
+  ...['instance', 'devices', 'surface', 'queues', 'swapchain', 'renderpass', 'pipeline', 'record', 'sync'],
+  'devices --all',
+  'devices --find maxViewports',
+  'swapchain --measure --size 32x32',
+  'pipeline --vert example:quad.vert --frag example:quad.frag --texture 0=example:tiles.png',
+  'draw --frames 1 --output out.png',
+  'tour --yes --size 32x32',
+  'session',
+  'session reset',
+  'explain vkCreateFence',
+  'explain VkViewport',
+  'explain -9',
+  'break',
+  'break leaked-surface',
+  'export out',
+  'doctor',
+  'report save mine.json',
+  'report diff mine.json other.json',
+  'report check mine.json none.json --require sparseBinding',
+  'swapchain --report mine.json',
+  'shader example:aurora.frag example:sum.comp none.spv',
+  'compute example:sum.comp --groups 1 --buffer numbers=1,2 --buffer total=0',
+  'lab',
+  'lab fences',
+  '--version',
+  'draw --no-such-flag',
+]
+
+// Below this, the names are Vulkan's and the driver's, not ours.
+const DEEPEST = 4
+const NAMED_BY_THE_DRIVER = /\.(features|properties|formats|limits|extensions)$/
+
+function fieldsOf(value: unknown, path = '', depth = 0): string[] {
+  if (value === null) return [path]
+  if (Array.isArray(value))
+    return [path, `${path}: array`, ...value.flatMap((item) => fieldsOf(item, `${path}[]`, depth))]
+  if (typeof value !== 'object') return [path, `${path}: ${typeof value}`]
+  const members = depth < DEEPEST && !NAMED_BY_THE_DRIVER.test(path) ? Object.entries(value) : []
+  return [path, `${path}: object`, ...members.flatMap(([key, each]) => fieldsOf(each, `${path}.${key}`, depth + 1))]
+}
+
+/** A field that is null here is kept by its name alone. */
+function withoutRepeats(fields: string[]): string[] {
+  const all = [...new Set(fields)].filter((field) => /^\./.test(field))
+  return all.filter((field) => !all.some((other) => other.startsWith(`${field}: `)))
+}
+
+export async function jsonSurface(): Promise<Surface> {
+  const env = {...lavapipeEnv(), ...(await displayEnv())}
+  const cwd = tempFolder()
+  await runCli(['report', 'save', 'other.json', '--driver', 'bundled'], {cwd})
+  const surface: Surface = {}
+  for (const line of COMMAND_LINES) {
+    const {stdout, code} = await runCli([...line.split(' '), '--json'], {cwd, env})
+    surface[line] = [`exits with ${code}`, ...withoutRepeats(fieldsOf(JSON.parse(stdout)))]
+  }
+  return surface
+}
+
+export async function flagSurface(): Promise<Surface> {
+  const entries = (await describeCommands()).map(({id, args, flags}): [string, string[]] => [
+    id.replaceAll(':', ' '),
+    [
+      ...Object.values(args).map(
+        ({name, required}, place) => `argument ${place + 1}${required ? '' : ', optional'}: ${name}`,
+      ),
+      ...Object.values(flags).flatMap((flag) => [
+        `--${flag.name}${flag.type === 'option' ? ' VALUE' : ''}${flag.required ? ', required' : ''}`,
+        ...(flag.char ? [`-${flag.char} for --${flag.name}`] : []),
+        ...(flag.type === 'option' && flag.multiple ? [`--${flag.name} repeats`] : []),
+      ]),
+    ],
+  ])
+  return Object.fromEntries(entries)
+}
+
+export function readSnapshot(file: string): Surface {
+  return JSON.parse(readFileSync(file, 'utf8')) as Surface
+}

@@ -1,0 +1,81 @@
+import assert from 'node:assert/strict'
+import {chmodSync, existsSync, readdirSync, readFileSync} from 'node:fs'
+import {delimiter, dirname, join} from 'node:path'
+import {packagePath} from '../src/paths.js'
+import {quote} from '../src/text/quote.js'
+import {assertExit, CLI, lavapipe, lavapipeEnv, need, needs, fixture, runProgram} from './support/index.js'
+import {tempFolder, validationLayer} from './support/index.js'
+
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(packagePath('docs')).flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : [])),
+]
+
+/** Examples for hardware that a test machine lacks. Exit 1 still shows that the command line itself is right. */
+const REFUSED_HERE = /devices --gpu (1|radeon)\b|--window display/
+
+/** A check may well fail on lavapipe. */
+const MAY_FAIL_ITS_CHECK = /^vkcli report check/
+
+const ROADMAP = '/usr/share/vulkan/registry/profiles/VP_KHR_roadmap_2022.json'
+const roadmap = need('libvulkan-dev', () => existsSync(ROADMAP))
+
+const textOf = (page: string) => readFileSync(packagePath(page), 'utf8')
+
+function commandsOf(page: string): string[] {
+  const blocks = [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)]
+  return blocks.flatMap(([, language, block]) => {
+    const lines = block.replaceAll('\\\n', '').split('\n')
+    // In a block with no language, a command stands behind a prompt, above its output.
+    const typed = language === 'sh' ? lines : lines.flatMap((line) => (line.startsWith('$ ') ? [line.slice(2)] : []))
+    return typed.filter((line) => /^vkcli( |$)/.test(line))
+  })
+}
+
+/** A folder with the files that the examples take a reader to have, and a `vkcli` to put on the PATH. */
+function readersFolder() {
+  const report = readFileSync(fixture('reports', 'version-1.json'))
+  const folder = tempFolder({
+    'bin/vkcli': `#!/bin/sh\nexec ${quote(process.execPath)} ${quote(CLI)} "$@"\n`,
+    'mine.frag':
+      '#version 450\nlayout(location = 0) out vec4 pixel;\nlayout(push_constant) uniform P { vec3 tint; };\n' +
+      'void main() { pixel = vec4(tint, 1); }\n',
+    'blur.comp': '#version 450\nlayout(local_size_x = 8) in;\nvoid main() {}\n',
+    'VP_KHR_roadmap_2022.json': readFileSync(ROADMAP),
+    'build/a.spv': readFileSync(packagePath('shaders/triangle.vert.spv')),
+    ...Object.fromEntries(['phone.json', 'old.json', 'new.json', 'reports/a.json'].map((name) => [name, report])),
+  })
+  chmodSync(join(folder, 'bin/vkcli'), 0o755)
+  return folder
+}
+
+describe('the manual', () => {
+  for (const page of PAGES.filter((each) => commandsOf(each).length > 0)) {
+    it(`shows commands in ${page} that run as they are typed`, async function () {
+      needs(lavapipe, validationLayer, roadmap)
+      this.timeout(400_000)
+      const cwd = readersFolder()
+      const PATH = `${join(cwd, 'bin')}${delimiter}${process.env.PATH}`
+      for (const [index, command] of commandsOf(page).entries()) {
+        // The reference's examples each stand alone, and a page's follow on from each other.
+        const session = join(cwd, `session-${page.endsWith('commands.md') ? index : 0}.json`)
+        const env = {...lavapipeEnv(), PATH, VKCLI_SESSION: session, NODE_EXTRA_CA_CERTS: undefined}
+        const outcome = await runProgram('sh', ['-c', command.replace('--watch', '--watch --frames 1')], {cwd, env})
+        if (MAY_FAIL_ITS_CHECK.test(command) && outcome.code === 3) continue
+        assertExit({...outcome, stdout: `$ ${command}`}, REFUSED_HERE.test(command) ? 1 : 0)
+      }
+    })
+  }
+
+  it('links only to files that exist, and the README to every page', () => {
+    const linksOf = (page: string) => [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, to]) => to)
+    for (const page of PAGES) {
+      for (const to of linksOf(page)) assert.ok(existsSync(packagePath(dirname(page), to)), `${page} links to ${to}`)
+    }
+    assert.deepEqual(
+      PAGES.filter((page) => page !== 'README.md' && !linksOf('README.md').includes(page)),
+      [],
+    )
+  })
+})
