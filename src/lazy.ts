@@ -13,8 +13,11 @@ export function once<T>(compute: () => T): () => T {
 export function memoize<Key, T>(compute: (key: Key) => T): (key: Key) => T {
   const known = new Map<Key, T>()
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key))
-    return known.get(key) as T
+    const remembered = known.get(key)
+    if (remembered !== undefined || known.has(key)) return remembered as T
+    const value = compute(key)
+    known.set(key, value)
+    return value
   }
 }
 

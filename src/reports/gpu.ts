@@ -53,6 +53,7 @@ export class Gpu {
   readonly offer: Offer
   readonly struct = memoize((struct: StructInfo) => this.source.struct(struct))
   readonly format = memoize((name: string) => this.source.format(name))
+  private readonly offers = memoize((struct: StructInfo) => offeredName(struct, this.offer) !== undefined)
   readonly others = once(() => this.source.others())
 
   constructor(
@@ -80,7 +81,7 @@ export class Gpu {
       if (value !== undefined) return value
     }
     if (impliedBy && this.has(impliedBy)) return true
-    if (places.some(({struct}) => offeredName(struct, this.offer))) return undefined
+    if (places.some(({struct}) => this.offers(struct))) return undefined
     return group === 'features' ? false : null
   }
 

@@ -135,6 +135,7 @@ const FLOAT_TOLERANCE = 1e-5
 
 /** Negative, zero or positive. Fractions that differ only by how they were printed are equal. */
 export function compareNumbers(a: number | bigint, b: number | bigint): number {
+  if (a === b) return 0
   const isFraction = !Number.isInteger(Number(a)) || !Number.isInteger(Number(b))
   if (isFraction && Math.abs(Number(a) - Number(b)) <= FLOAT_TOLERANCE * Math.abs(Number(b))) return 0
   return a < b ? -1 : a > b ? 1 : 0

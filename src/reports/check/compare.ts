@@ -43,6 +43,7 @@ function has(found: Value | undefined, wanted: Value): boolean {
 
 /** Lists and extents compare part by part. One number stands for every part. */
 export function satisfies(found: Value | undefined, relation: Relation, wanted: Value): boolean {
+  if (found === wanted) return relation !== '<' && relation !== '>'
   if (relation === 'has') return has(found, wanted)
   if (relation === 'covers') {
     if (!Array.isArray(found) || !Array.isArray(wanted)) return false

@@ -23,11 +23,10 @@ function extensionsOf(list: unknown): Map<string, number> {
 }
 
 /** The viewer lists the members of extensions' structs one by one, under the extension and not the struct. */
-function listedMembers(list: unknown, valueKey: string, struct: StructInfo): Raw | undefined {
-  const providers: unknown[] = providersOf(struct).filter((name) => !name.startsWith('VK_VERSION_'))
+function listedMembers(list: unknown, valueKey: string, extension: string): Raw | undefined {
   let members: Raw | undefined
-  for (const item of providers.length > 0 ? listOf(list) : []) {
-    if (!isRaw(item) || typeof item.name !== 'string' || !providers.includes(item.extension)) continue
+  for (const item of listOf(list) as (Raw | null)[]) {
+    if (item?.extension !== extension || typeof item.name !== 'string') continue
     members ??= {}
     members[item.name] = item[valueKey]
   }
@@ -52,13 +51,18 @@ const CORE_STRUCTS = new Map<string, Finder>([
   }),
 ])
 
-function findStruct(report: Raw, struct: StructInfo): Raw | undefined {
+function findStruct(report: Raw, extensions: Map<string, number>, struct: StructInfo): Raw | undefined {
   const members = CORE_STRUCTS.get(struct.name)?.(report)
   if (isRaw(members)) return members
-  const {devicefeatures2, deviceproperties2} = rawOf(report.extended)
-  return struct.extends?.includes('VkPhysicalDeviceFeatures2')
-    ? listedMembers(devicefeatures2, 'supported', struct)
-    : listedMembers(deviceproperties2, 'value', struct)
+  for (const extension of providersOf(struct)) {
+    if (!extensions.has(extension)) continue
+    const {devicefeatures2, deviceproperties2} = rawOf(report.extended)
+    const listed = struct.extends?.includes('VkPhysicalDeviceFeatures2')
+      ? listedMembers(devicefeatures2, 'supported', extension)
+      : listedMembers(deviceproperties2, 'value', extension)
+    if (listed) return listed
+  }
+  return undefined
 }
 
 function formatStructs(format: unknown): Map<string, Raw> | undefined {
@@ -85,6 +89,7 @@ function surfaceOf(report: Raw): Raw | undefined {
 }
 
 function sourceOf(report: Raw): GpuSource {
+  const extensions = extensionsOf(report.extensions)
   const formats = once(() => {
     const byNumber = new Map<unknown, unknown>()
     for (const pair of listOf(report.formats)) byNumber.set(listOf(pair)[0], listOf(pair)[1])
@@ -93,8 +98,8 @@ function sourceOf(report: Raw): GpuSource {
   const formatNames = (): string[] =>
     [...formats().keys()].flatMap((number) => (typeof number === 'number' ? [enumName('VkFormat', number)] : []))
   return {
-    extensions: extensionsOf(report.extensions),
-    struct: (struct) => findStruct(report, struct),
+    extensions,
+    struct: (struct) => findStruct(report, extensions, struct),
     format: (name) => formatStructs(formats().get(registry.values.find(name)?.value ?? Number(name))),
     formatNames: () => (Array.isArray(report.formats) ? formatNames() : null),
     others: () => ({
