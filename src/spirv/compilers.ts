@@ -1,7 +1,7 @@
 import {existsSync, mkdtempSync, readFileSync, rmSync} from 'node:fs'
 import {tmpdir} from 'node:os'
 import {join} from 'node:path'
-import {childScript} from '../paths.js'
+import {runBundledCompiler} from './bundled-compiler.js'
 import {runProgram, type Finished} from './programs.js'
 
 export interface Target {
@@ -44,7 +44,7 @@ export const bundledCompiler: Compiler = {
   name: 'the bundled glslang',
   run(glsl, stage, {spirv}) {
     const name = BUNDLED_STAGES[stage]
-    return name ? runProgram(process.execPath, [childScript('glslang'), name, spirv], glsl) : undefined
+    return name ? runBundledCompiler({glsl, stage: name, spirv}) : undefined
   },
 }
 

@@ -1,9 +1,10 @@
-import {readFileSync} from 'node:fs'
 import {setFlagsFromString} from 'node:v8'
-import {requirePackage} from '../lazy.js'
+import {workerData} from 'node:worker_threads'
+import {messageOf} from '../errors.js'
+import {once, requirePackage} from '../lazy.js'
+import type {Channel, Job, Reply} from './bundled-compiler.js'
 
-// The bundled compiler, in a process of its own because it takes over Node's handlers for uncaught errors.
-// GLSL comes on standard input, SPIR-V goes to standard output, and messages to standard error.
+// The bundled compiler, in a thread of its own because it takes over Node's handlers for uncaught errors.
 
 interface Glslang {
   compileGLSL(glsl: string, stage: string, withDebugInfo: boolean, spirvVersion: string): Uint32Array
@@ -11,15 +12,28 @@ interface Glslang {
 
 type Factory = (options: Record<'print' | 'printErr', (line: string) => void>) => Glslang
 
-// Optimising the compiler's WebAssembly would take longer than the one compilation that it serves.
+// Optimising the compiler's WebAssembly would take longer than all the compiling that it will do.
 setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering')
 
-const [stage = '', spirvVersion = ''] = process.argv.slice(2)
-const print = (line: string): void => void process.stderr.write(`${line}\n`)
-// Its result has a `then` that yields itself, so awaiting it would never end.
-const glslang = (requirePackage('@webgpu/glslang/dist/node-devel/glslang.js') as Factory)({print, printErr: print})
-try {
-  process.stdout.write(new Uint8Array(glslang.compileGLSL(readFileSync(0, 'utf8'), stage, false, spirvVersion).buffer))
-} catch {
-  process.exitCode = 1
+const {port, isDone} = workerData as Channel
+const lines: string[] = []
+const print = (line: string): void => void lines.push(line)
+
+// The result has a `then` that yields itself, so awaiting it would never end.
+const glslang = once(() =>
+  (requirePackage('@webgpu/glslang/dist/node-devel/glslang.js') as Factory)({print, printErr: print}),
+)
+
+function compile({glsl, stage, spirv}: Job): Reply {
+  try {
+    return {words: glslang().compileGLSL(glsl, stage, false, spirv), messages: lines.splice(0).join('\n')}
+  } catch (error) {
+    return {messages: [...lines.splice(0), messageOf(error)].join('\n')}
+  }
 }
+
+port.on('message', (job: Job) => {
+  port.postMessage(compile(job))
+  Atomics.store(isDone, 0, 1)
+  Atomics.notify(isDone, 0)
+})

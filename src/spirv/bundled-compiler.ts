@@ -1,0 +1,57 @@
+import type * as Threads from 'node:worker_threads'
+import {requirePackage} from '../lazy.js'
+import {childScript} from '../paths.js'
+import {PATIENCE_SECONDS, type Finished} from './programs.js'
+import {toBytes} from './structure.js'
+
+export interface Job {
+  glsl: string
+  stage: string
+  spirv: string
+}
+
+export interface Reply {
+  words?: Uint32Array
+  messages: string
+}
+
+export interface Channel {
+  port: Threads.MessagePort
+  isDone: Int32Array
+}
+
+/** Starting takes twenty times as long as compiling, so the thread stays for the next edit. */
+let running: (Channel & {worker: Threads.Worker}) | undefined
+
+function threads(): typeof Threads {
+  return requirePackage('node:worker_threads') as typeof Threads
+}
+
+function start(): NonNullable<typeof running> {
+  const {port1, port2} = new (threads().MessageChannel)()
+  const isDone = new Int32Array(new SharedArrayBuffer(4))
+  const workerData: Channel = {port: port2, isDone}
+  const worker = new (threads().Worker)(childScript('glslang'), {workerData, transferList: [port2], execArgv: []})
+  // A thread that dies shows as one that gives no answer.
+  worker.on('error', () => {}).unref()
+  return {worker, port: port1, isDone}
+}
+
+/** Waits for the result, as for any other compiler. */
+export function runBundledCompiler(job: Job): Finished {
+  const {worker, port, isDone} = (running ??= start())
+  Atomics.store(isDone, 0, 0)
+  port.postMessage(job)
+  Atomics.wait(isDone, 0, 0, 1000 * PATIENCE_SECONDS)
+  const reply = threads().receiveMessageOnPort(port)?.message as Reply | undefined
+  const {words, messages = ''} = reply ?? {}
+  if (words) return {ending: 'passed', cause: '', stdout: toBytes(words), stderr: messages}
+  const isOrdinary = messages.endsWith('GLSL compilation failed')
+  // After anything but an error in the GLSL, the compiler's memory cannot be trusted.
+  if (!isOrdinary) {
+    void worker.terminate()
+    running = undefined
+  }
+  const ending = isOrdinary ? 'failed' : reply ? 'crashed' : 'hung'
+  return {ending, cause: 'in its thread', stdout: Buffer.alloc(0), stderr: messages}
+}
