@@ -6,8 +6,8 @@ import {preloadDrivers} from '../vulkan/preload.js'
 
 /** In doubt, no: a system driver may crash or hang as it loads, and these are the ways to do without it. */
 function willUseSystemDrivers([command, ...rest]: string[]): boolean {
-  const isStage = STAGE_NAMES.some((name) => name === command)
-  if (!isStage || rest.some((word) => /^(--driver|--report|--session|--help|-h)(=|$)/.test(word))) return false
+  const usesDriver = STAGE_NAMES.some((name) => name === command) || (command === 'report' && rest[0] === 'save')
+  if (!usesDriver || rest.some((word) => /^(--driver|--report|--session|--help|-h)(=|$)/.test(word))) return false
   return !isStream(sessionPath()) && readSaved(sessionPath()).driver !== 'bundled'
 }
 
