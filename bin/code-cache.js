@@ -28,14 +28,14 @@ function save(script, file) {
  * `keep` writes it if there was none that fits. Until then, the one that the build wrote serves.
  */
 exports.loadBundle = function loadBundle(bundle, use) {
-  const source = readFileSync(bundle, 'latin1')
+  const source = readFileSync(bundle, 'utf8')
   // V8 checks its own version, but of the source only the length. The bundle's first line is its hash.
   const cacheOf = (name) => join(dirname(bundle), 'cache', `${source.slice(3, 19)}-${name}.bin`)
   const own = readIfThere(cacheOf(use))
   const script = new Script(source, {filename: bundle, cachedData: own ?? readIfThere(cacheOf('built'))})
   const module = {exports: {}}
   // Cached code cannot use import() itself.
-  script.runInThisContext()(module, createRequire(bundle), dirname(bundle), (name) => import(name))
+  script.runInThisContext()(module, createRequire(bundle), bundle, dirname(bundle), (name) => import(name))
   const keep = () => {
     if (!own || script.cachedDataRejected) save(script, cacheOf(use))
   }

@@ -4,10 +4,15 @@ import {STAGE_NAMES} from '../session/choice.js'
 import {readSaved, sessionPath} from '../session/store.js'
 import {preloadDrivers} from '../vulkan/preload.js'
 
+/** One of the commands that `dist/stages.cjs` holds. */
+export function isQuickCommand([command, ...rest]: string[]): boolean {
+  const isListed = STAGE_NAMES.some((name) => name === command) || (command === 'report' && rest[0] === 'save')
+  return isListed && !rest.includes('--help') && !rest.includes('-h')
+}
+
 /** In doubt, no: a system driver may crash or hang as it loads, and these are the ways to do without it. */
-function willUseSystemDrivers([command, ...rest]: string[]): boolean {
-  const usesDriver = STAGE_NAMES.some((name) => name === command) || (command === 'report' && rest[0] === 'save')
-  if (!usesDriver || rest.some((word) => /^(--driver|--report|--session|--help|-h)(=|$)/.test(word))) return false
+function willUseSystemDrivers(argv: string[]): boolean {
+  if (!isQuickCommand(argv) || argv.some((word) => /^--(driver|report|session)(=|$)/.test(word))) return false
   return !isStream(sessionPath()) && readSaved(sessionPath()).driver !== 'bundled'
 }
 

@@ -2,6 +2,8 @@ import {awaitBeforeChanging} from '../vulkan/environment.js'
 import {hasFlag} from './argv.js'
 import {readRequest} from './find-command.js'
 
+export {leave} from '../vulkan/leave.js'
+
 /** Runs a command line, and returns its exit code. Each path imports only what it needs. */
 export async function main(argv: string[], headStart?: Promise<void>): Promise<number> {
   const asJson = hasFlag(argv, '--json')

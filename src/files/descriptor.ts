@@ -1,4 +1,5 @@
 import {closeSync, constants, openSync, writeSync} from 'node:fs'
+import {clock} from '../clock.js'
 import {systemCodeOf} from '../errors.js'
 import {systemError} from './file-error.js'
 
@@ -27,8 +28,8 @@ export function withDescriptor<T>(path: string, flags: number, use: (descriptor:
 
 /** Repeats a read or a write while a pipe is not ready for it. */
 export function whenReady(transfer: () => number): number {
-  const deadline = performance.now() + PATIENCE_MS
-  while (performance.now() < deadline) {
+  const deadline = clock() + PATIENCE_MS
+  while (clock() < deadline) {
     try {
       return transfer()
     } catch (error) {

@@ -1,5 +1,6 @@
 import {dirname} from 'node:path'
 import type * as Lockfile from 'proper-lockfile'
+import {clock} from '../clock.js'
 import {Refusal, systemCodeOf} from '../errors.js'
 import {requirePackage} from '../lazy.js'
 import {fileError} from './file-error.js'
@@ -31,8 +32,8 @@ export async function withFileLock<T>(path: string, change: () => T): Promise<T>
 
 async function acquire(path: string): Promise<() => Promise<void>> {
   const {lock} = requirePackage('proper-lockfile') as typeof Lockfile
-  const deadline = performance.now() + PATIENCE_MS
-  while (performance.now() < deadline) {
+  const deadline = clock() + PATIENCE_MS
+  while (clock() < deadline) {
     try {
       makeFolder(dirname(path))
       return await lock(path, LOCK_OPTIONS)

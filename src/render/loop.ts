@@ -1,4 +1,5 @@
 import {setImmediate as nextTurn, setTimeout as sleep} from 'node:timers/promises'
+import {clock} from '../clock.js'
 import {Refusal} from '../errors.js'
 import type {HostBuffer} from '../resources/buffer.js'
 import {toBgra, toPicture, type Picture} from '../resources/picture.js'
@@ -82,7 +83,7 @@ async function drawUntilDone(scene: Scene, options: LoopOptions): Promise<LoopRe
   while (result.frames < options.frames && !signals.some(isAborted)) {
     window?.poll()
     if (window?.isClosed) break
-    const now = performance.now()
+    const now = clock()
     const waiting = window?.isMinimised ? sleep(2 * POLL_MS) : pace.wait(now)
     if (waiting) {
       await waiting
@@ -122,7 +123,7 @@ async function drawUntilDone(scene: Scene, options: LoopOptions): Promise<LoopRe
     }
     fruitlessTries = 0
     pace.frameBegan(now)
-    times.last = performance.now()
+    times.last = clock()
     if (result.frames++ === 0) times.first = times.last
     options.onFrame?.(frame)
   }

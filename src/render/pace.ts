@@ -1,4 +1,5 @@
 import {setImmediate as nextTurn, setTimeout as sleep} from 'node:timers/promises'
+import {clock} from '../clock.js'
 
 /** How long a window may go without being looked at. */
 export const POLL_MS = 50
@@ -10,7 +11,7 @@ const TURN_EVERY_MS = 8
 export class Pace {
   private readonly period: number
   private due = 0
-  private lastTurn = performance.now()
+  private lastTurn = clock()
 
   /** 0 is uncapped. */
   constructor(fps: number) {
@@ -30,6 +31,6 @@ export class Pace {
 
   private async turn(waiting: Promise<unknown>): Promise<void> {
     await waiting
-    this.lastTurn = performance.now()
+    this.lastTurn = clock()
   }
 }

@@ -10,6 +10,7 @@ import {gpuChoice} from './02-devices/choices.js'
 import {devicesStage} from './02-devices/stage.js'
 import {windowChoice} from './03-surface/choices.js'
 import {queuesStage} from './04-queues/stage.js'
+import {leave} from '../vulkan/leave.js'
 import {namesOf} from './enabled.js'
 
 /** All that a shader is checked against before the driver sees it. */
@@ -58,5 +59,7 @@ export function runTrial(choices: Choice[], body: (session: Session, trial: Tria
     if (value !== undefined) wishes.set(choice, value, 'saved')
   }
   const session = new Session({wishes})
-  void body(session, trial).finally(() => session.close())
+  void body(session, trial)
+    .finally(() => session.close())
+    .then(leave)
 }

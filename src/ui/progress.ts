@@ -1,3 +1,4 @@
+import {clock} from '../clock.js'
 import {colourLevel, columns, isTerminal, render, setStatusEraser} from './output.js'
 import {concat, style, truncate} from './text.js'
 
@@ -36,8 +37,8 @@ export async function withProgress<T>(total: number, work: (report: ReportProgre
     drawn = undefined
   }
   const report: ReportProgress = (done, label = '') => {
-    if (drawn?.label === label && performance.now() - drawn.at < REDRAW_MILLISECONDS) return
-    drawn = {at: performance.now(), label}
+    if (drawn?.label === label && clock() - drawn.at < REDRAW_MILLISECONDS) return
+    drawn = {at: clock(), label}
     const filled = Math.round(BAR_WIDTH * Math.min(1, done / Math.max(1, total)))
     const bar = concat(style.code('█'.repeat(filled)), style.dim('░'.repeat(BAR_WIDTH - filled)))
     const words = truncate(` ${done}/${total} ${label}`, columns() - BAR_WIDTH - 1)

@@ -32,8 +32,11 @@ export function enumValue(type: string, name: string): number {
 
 export function flagNames(type: string, mask: number | bigint): string[] {
   const names: string[] = []
-  for (let rest = BigInt(mask), bit = 1; rest > 0n; rest >>= 1n, bit *= 2) {
-    if (rest & 1n) names.push(namesOf(type).get(bit) ?? String(BigInt(bit)))
+  // By its binary digits, since shifting a bigint makes a new one each time.
+  const digits = mask.toString(2)
+  for (let at = digits.indexOf('1'); at !== -1; at = digits.indexOf('1', at + 1)) {
+    const bit = 2 ** (digits.length - 1 - at)
+    names.unshift(namesOf(type).get(bit) ?? String(BigInt(bit)))
   }
   return names
 }

@@ -13,6 +13,13 @@ const VK_INCOMPLETE = 5
 // A driver that never stops answering VK_INCOMPLETE would otherwise hang us. The last partial list then serves.
 const ENUMERATION_ATTEMPTS = 16
 
+// The loader searches the disk, or a layer asks the display, on each of these calls. A guess spares the one that counts.
+const ROOM_ENOUGH: Partial<Record<string, number>> = {
+  vkEnumerateInstanceLayerProperties: 32,
+  vkEnumerateInstanceExtensionProperties: 64,
+  vkEnumeratePhysicalDevices: 16,
+}
+
 // A callback may make a call of its own while the outer one runs, so each call takes an arena from this pool.
 const idleArenas: Arena[] = []
 
@@ -81,9 +88,12 @@ export class Marshaller {
   /** Asks for the count, then for the items, and again from the start if the list grew in between. */
   private enumerate(arena: Arena, raw: NativeValue[], args: unknown[], counter: Slot, adopt: Adopt): Reply {
     const {view, offset} = this.reserve(arena, raw, counter, 1, undefined)
+    const guess = ROOM_ENOUGH[this.command.name]
     for (let attempt = 1; ; attempt++) {
       for (const slot of this.outputs) raw[slot.position] = 0n
-      const counted = this.native(...raw)
+      const isGuessed = guess !== undefined && attempt === 1
+      if (isGuessed) view.setUint32(offset, guess, true)
+      const counted = isGuessed ? 0 : this.native(...raw)
       if (Number(counted) < 0) return this.reply(counted)
       const capacity = view.getUint32(offset, true)
       const blocks = this.outputs.map((slot) => this.reserve(arena, raw, slot, capacity || 1, args[slot.given]))

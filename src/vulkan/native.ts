@@ -55,8 +55,14 @@ export function stringAt(address: bigint): string {
   return address === 0n ? '' : koffi().decode.string(address)
 }
 
+// Many functions share a signature.
+const prototypes = new Map<string, ReturnType<typeof Koffi.proto>>()
+
 export function functionAt(address: bigint, returns: string, parameters: string[]): NativeFunction {
-  return koffi().decode(address, koffi().proto(returns, parameters)) as NativeFunction
+  const signature = `${returns}(${parameters.join()})`
+  const prototype = prototypes.get(signature) ?? koffi().proto(returns, parameters)
+  prototypes.set(signature, prototype)
+  return koffi().decode(address, prototype) as NativeFunction
 }
 
 export interface NativeCallback {

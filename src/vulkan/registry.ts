@@ -7,6 +7,20 @@ const NEWLINE = 0x0a
 const QUOTE = 0x22
 const NAME_OFFSET = '{"name":"'.length
 
+// Buffer's own versions of these are wrapped in checks that cost more than the search.
+// eslint-disable-next-line @typescript-eslint/unbound-method -- they are called on a Buffer
+const {indexOf, lastIndexOf} = Uint8Array.prototype
+
+/** Below zero if `name` sorts before the one at `offset`, which ends at a quote. */
+function compareName(name: string, bytes: Buffer, offset: number): number {
+  for (let index = 0; ; index++) {
+    const byte = bytes[offset + index] ?? QUOTE
+    if (byte === QUOTE) return name.length - index
+    if (index === name.length) return -1
+    if (name.charCodeAt(index) !== byte) return name.charCodeAt(index) - byte
+  }
+}
+
 function search(text: string, wanted: string | RegExp, from: number): number {
   if (typeof wanted === 'string') return text.indexOf(wanted, from)
   const found = text.slice(from).search(wanted)
@@ -22,13 +36,13 @@ export class Table<Info extends {name: string}> {
   /** The record under exactly this name, which may be an alias. */
   readonly entry = memoize((name: string): Info | Alias | undefined => {
     const bytes = this.bytes()
-    let [low, high] = [0, bytes.length]
-    while (low < high) {
-      const start = bytes.lastIndexOf(NEWLINE, Math.max((low + high) >> 1, 1) - 1) + 1
-      const end = bytes.indexOf(NEWLINE, start)
-      const found = bytes.toString('latin1', start + NAME_OFFSET, bytes.indexOf(QUOTE, start + NAME_OFFSET))
-      if (found === name) return JSON.parse(bytes.toString('latin1', start, end)) as Info | Alias
-      if (found < name) low = end + 1
+    let low = 0
+    for (let high = bytes.length; low < high;) {
+      const start = lastIndexOf.call(bytes, NEWLINE, Math.max((low + high) >> 1, 1) - 1) + 1
+      const end = indexOf.call(bytes, NEWLINE, start)
+      const order = compareName(name, bytes, start + NAME_OFFSET)
+      if (order === 0) return JSON.parse(bytes.toString('latin1', start, end)) as Info | Alias
+      if (order > 0) low = end + 1
       else high = start
     }
     return undefined

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import {clock} from '../../src/clock.js'
 import {Pace} from '../../src/render/pace.js'
 import {drawFrames} from '../../src/stages/index.js'
 import type {VkSurfaceCapabilitiesKHR, VkSwapchainCreateInfoKHR} from '../../src/vulkan/index.js'
@@ -154,7 +155,7 @@ describe('the cap on the frame rate', () => {
   // The times lie in the past, so that no turn for Node falls due.
   it('keeps to its period though timers run late, and makes up no backlog', () => {
     const pace = new Pace(100)
-    const start = performance.now() - 250
+    const start = clock() - 250
     const dueAt = (...times: number[]) => times.map((time) => isDue(pace, start + time))
     pace.frameBegan(start)
     assert.deepEqual(dueAt(9, 11), [false, true])

@@ -4,7 +4,8 @@ import {join} from 'node:path'
 import {runInNewContext} from 'node:vm'
 import {packagePath} from '../../src/paths.js'
 import {deferRequires} from '../../tools/build/lazy-requires.js'
-import {assertExit, runProgram, tempFolder} from '../support/index.js'
+import {anyDriver, assertExit, bundledDriver, CLI, lavapipe, lavapipeEnv, needs, program} from '../support/index.js'
+import {runCli, runProgram, tempFolder} from '../support/index.js'
 
 function bundleOf(hash: string, answer: string) {
   return `// ${hash.repeat(64)}\n(function (module) { module.exports.answer = () => '${answer}' })`
@@ -50,5 +51,26 @@ describe('deferred imports', () => {
     assert.deepEqual(loaded, ['whole'])
     assert.ok(exports.make() instanceof Date && exports.make() instanceof Date)
     assert.deepEqual(loaded, ['whole', 'late'])
+  })
+})
+
+describe('a quick start and a quick end', () => {
+  it('delivers all of a long output to a reader that is slow to begin', async () => {
+    needs(anyDriver, program('sh'))
+    const script = '"$0" "$1" devices --all --json | (sleep 1; cat)'
+    const {stdout} = await runProgram('sh', ['-c', script, process.execPath, CLI])
+    assert.ok(stdout.length > 2 ** 17, 'it must be more than a pipe holds')
+    assert.doesNotThrow(() => JSON.parse(stdout) as unknown)
+  })
+
+  it("loads none of the system's drivers when a flag or the session asks for the bundled one", async () => {
+    needs(bundledDriver, lavapipe)
+    const loadsLavapipe = async (...args: string[]) => {
+      const outcome = await runCli(args, {env: {...lavapipeEnv(), LD_DEBUG: 'files'}})
+      return outcome.stderr.includes('libvulkan_lvp')
+    }
+    assert.equal(await loadsLavapipe('devices'), true)
+    assert.equal(await loadsLavapipe('instance', '--driver', 'bundled'), false)
+    assert.equal(await loadsLavapipe('devices'), false)
   })
 })

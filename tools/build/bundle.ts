@@ -1,14 +1,36 @@
-import {build} from 'esbuild'
+import {build, type BuildOptions, type Plugin} from 'esbuild'
 import {readdirSync, readFileSync} from 'node:fs'
 import {basename} from 'node:path'
 import {packagePath} from '../../src/paths.js'
-import {lazyOclif} from './lazy-requires.js'
+import {lazyRequires} from './lazy-requires.js'
+import {stagesOnly} from './stages-only.js'
 
 /** Every command loads these, and one file loads faster than their hundreds. The rest are loaded when needed. */
-const BUNDLED_PACKAGES = ['@oclif/core', 'chalk', 'fastest-levenshtein', 'string-width', 'wrap-ansi']
+const BUNDLED_PACKAGES = [
+  '@oclif/core',
+  'chalk',
+  'fastest-levenshtein',
+  'string-width',
+  'wrap-ansi',
+  'write-file-atomic',
+]
 
 /** oclif asks for these only to run a plugin from its TypeScript source. */
 const NEVER_LOADED = ['typescript', 'ts-node', 'tsx']
+
+/** Lets the bundler see a package that the source loads with `requirePackage`. It is still loaded only when needed. */
+const inlined: Plugin = {
+  name: 'inlined',
+  setup(bundler) {
+    bundler.onLoad({filter: /src[/\\]files[/\\]write\.ts$/}, ({path}) => ({
+      contents: readFileSync(path, 'utf8').replace(
+        "requirePackage('write-file-atomic')",
+        "require('write-file-atomic')",
+      ),
+      loader: 'ts',
+    }))
+  },
+}
 
 function externalPackages(): string[] {
   const {dependencies} = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {dependencies: object}
@@ -23,11 +45,10 @@ function entryPoints(): {in: string; out: string}[] {
   return [...starts, ...children].map((file) => ({in: file, out: basename(file, '.ts')}))
 }
 
-/** Writes `main.cjs`, `head-start.cjs` and a `NAME.child.cjs` for each child script. Returns the files that went into them. */
+/** Writes the bundles in `dist/`. Returns the files that went into them. */
 export async function bundle(): Promise<string[]> {
-  const {metafile} = await build({
+  const options: BuildOptions = {
     absWorkingDir: packagePath(),
-    entryPoints: entryPoints(),
     outdir: 'dist',
     outExtension: {'.js': '.cjs'},
     bundle: true,
@@ -36,11 +57,20 @@ export async function bundle(): Promise<string[]> {
     target: 'node20.19',
     external: externalPackages(),
     define: {'import.meta.dirname': '__dirname'},
-    // A linked node_modules would otherwise leave its real path in the bundle's comments.
+    // Less to read at every start. Names stay, for the sake of stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
+    // A linked node_modules would otherwise leave its real path in the bundle.
     preserveSymlinks: true,
-    plugins: [lazyOclif],
-    metafile: true,
     logLevel: 'warning',
-  })
+  }
+  const [{metafile}] = await Promise.all([
+    build({...options, entryPoints: entryPoints(), plugins: [lazyRequires, inlined], metafile: true}),
+    build({
+      ...options,
+      entryPoints: {stages: packagePath('src/cli/main.ts')},
+      plugins: [lazyRequires, inlined, stagesOnly],
+    }),
+  ])
   return Object.keys(metafile.inputs)
 }

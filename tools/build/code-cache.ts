@@ -3,22 +3,24 @@ import {readFileSync, rmSync, writeFileSync} from 'node:fs'
 import {createRequire} from 'node:module'
 import {packagePath} from '../../src/paths.js'
 
-const BUNDLE = packagePath('dist/main.cjs')
+const BUNDLES = [packagePath('dist/main.cjs'), packagePath('dist/stages.cjs')]
 
-/** Gives the bundle the form that `bin/code-cache.js` runs: its hash, then one function, all in ASCII. */
+/** Gives each bundle the form that `bin/code-cache.js` runs: its hash, then one function, all in ASCII. */
 export function prepareForCodeCache(): void {
-  const body = readFileSync(BUNDLE, 'utf8')
-    .replaceAll(/(?<![\w.$])import\(/g, 'importModule(')
-    .replaceAll(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
-  const hash = createHash('sha256').update(body).digest('hex')
-  writeFileSync(BUNDLE, `// ${hash}\n(function (module, require, __dirname, importModule) {\n${body}})\n`)
+  for (const bundle of BUNDLES) {
+    const body = readFileSync(bundle, 'utf8')
+      .replaceAll(/(?<![\w.$])import\(/g, 'importModule(')
+      .replaceAll(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+    const hash = createHash('sha256').update(body).digest('hex')
+    writeFileSync(bundle, `// ${hash}\n(function (module, require, __filename, __dirname, importModule) {\n${body}})\n`)
+  }
 }
 
-/** Replaces all caches with the one that serves any command's first run. */
-export function writeFirstCache(): void {
+/** Replaces all caches with those that serve any command's first run. */
+export function writeFirstCaches(): void {
   rmSync(packagePath('dist/cache'), {recursive: true, force: true})
   const {loadBundle} = createRequire(import.meta.url)('../../bin/code-cache.js') as {
     loadBundle: (bundle: string, use: string) => {keep: () => void}
   }
-  loadBundle(BUNDLE, 'built').keep()
+  for (const bundle of BUNDLES) loadBundle(bundle, 'built').keep()
 }

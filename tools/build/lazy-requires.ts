@@ -2,7 +2,7 @@ import type {Plugin} from 'esbuild'
 import {readFile} from 'node:fs/promises'
 
 /** As TypeScript compiles an import: `const config_1 = require("./config");` */
-const COMPILED_IMPORT = /^(?:const|var) (\w+) = ((?:__import\w+\()?require\("[^"]+"\)\)?);$/gm
+const COMPILED_IMPORT = /^(?:const|var) (\w+) = ((?:__import\w+\()?require\(["'][^"']+["']\)\)?);$/gm
 
 /** Moves each import of a module that TypeScript compiled to CommonJS to its first use. */
 export function deferRequires(source: string): string {
@@ -18,11 +18,14 @@ export function deferRequires(source: string): string {
   return deferred
 }
 
-/** oclif's `Command` imports its plugin loader, help, templates and globbing, none of which a plain run uses. */
-export const lazyOclif: Plugin = {
-  name: 'lazy-oclif',
+/**
+ * oclif's `Command` imports its plugin loader, help, templates and globbing, and wrap-ansi a table of colours. A plain
+ * run uses none of them.
+ */
+export const lazyRequires: Plugin = {
+  name: 'lazy-requires',
   setup(build) {
-    build.onLoad({filter: /@oclif[/\\]core[/\\]lib[/\\].*\.js$/}, async ({path}) => ({
+    build.onLoad({filter: /(@oclif[/\\]core[/\\]lib[/\\].*|wrap-ansi[/\\]index)\.js$/}, async ({path}) => ({
       contents: deferRequires(await readFile(path, 'utf8')),
     }))
   },

@@ -1,7 +1,7 @@
 import {mkdirSync} from 'node:fs'
 import {packagePath} from '../../src/paths.js'
 import {bundle} from './bundle.js'
-import {prepareForCodeCache, writeFirstCache} from './code-cache.js'
+import {prepareForCodeCache, writeFirstCaches} from './code-cache.js'
 import {writeManifest} from './manifest.js'
 import {writePackageNotices} from './package-notices.js'
 import {extractSwiftShader} from './swiftshader.js'
@@ -11,4 +11,4 @@ extractSwiftShader()
 writePackageNotices(await bundle())
 prepareForCodeCache()
 writeManifest()
-writeFirstCache()
+writeFirstCaches()
