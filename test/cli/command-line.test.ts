@@ -77,9 +77,11 @@ describe('help', () => {
       const {stdout} = await runInProcess([...id.split(' '), '--help'])
       assert.match(stdout, /EXAMPLES?\b[^]*vkcli/)
       const {examples, flags, baseFlags} = (await load()).default
+      const known = {...flags, ...baseFlags}
       const used = JSON.stringify(examples).match(/vkcli[^|&"]*/g) ?? []
       const own = used.filter((example) => example.startsWith(`vkcli ${id} `)).join(' ')
-      for (const [, name] of own.matchAll(/ --([a-z-]+)/g)) assert.ok(name in {...flags, ...baseFlags}, name)
+      for (const [, name] of own.matchAll(/ --([a-z-]+)/g))
+        assert.ok(name in known || name.replace(/^no-/, '') in known, name)
     })
   }
 

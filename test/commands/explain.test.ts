@@ -26,7 +26,9 @@ type Result = Explanation & {machine: MachineReport | null}
 async function answerTo(name: string, options: RunOptions, ...flags: string[]): Promise<unknown> {
   const outcome = await runInProcess(['explain', name, '--json', ...flags], options)
   assertExit(outcome, 0)
-  return (JSON.parse(outcome.stdout) as Result).machine?.answers[0].value
+  const {machine} = JSON.parse(outcome.stdout) as Result
+  assert.equal(machine?.problem, undefined, outcome.stderr)
+  return machine?.answers[0].value
 }
 
 describe('vkcli explain', () => {
