@@ -2,6 +2,9 @@ import {spawn} from 'node:child_process'
 import {writeFileSync} from 'node:fs'
 import {createInterface} from 'node:readline'
 import type {Readable} from 'node:stream'
+import {childEnvironment} from './child-environment.js'
+import {clamp} from './clamp.js'
+import {clock} from './clock.js'
 import {Interrupted, Refusal} from './errors.js'
 import {childScript} from './paths.js'
 
@@ -49,8 +52,7 @@ export function runChild<Event>(name: string, request: object, options: ChildOpt
   const {env, patience, limit = LONGEST_RUN_SECONDS, signal} = options
   if (signal?.aborted) return Promise.reject(new Interrupted())
   const child = spawn(process.execPath, [childScript(name), JSON.stringify(request)], {
-    // Reading extra certificates slows Node's start, and no child uses the network.
-    env: {...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env},
+    env: childEnvironment(env),
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     windowsHide: true,
   })
@@ -77,14 +79,14 @@ export function runChild<Event>(name: string, request: object, options: ChildOpt
       child.signalCode === 'SIGINT' ? interrupt() : end(crash(child.exitCode, child.signalCode))
     const allow = (seconds: number): void => {
       clearTimeout(timer)
-      const left = lastMoment - performance.now()
+      const left = lastMoment - clock()
       const words = left < seconds * 1000 ? `was still at work after ${limit} s` : `gave no answer for ${seconds} s`
       const giveUp = (): void => {
         // A process that the driver started may hold the pipes open after the child has died.
         if (child.exitCode !== null || child.signalCode) endAsExited()
         else end({kind: 'hang', words})
       }
-      timer = setTimeout(giveUp, Math.max(0, Math.min(seconds * 1000, left)))
+      timer = setTimeout(giveUp, clamp(left, 0, seconds * 1000))
     }
 
     allow(START_SECONDS)
@@ -101,7 +103,7 @@ export function runChild<Event>(name: string, request: object, options: ChildOpt
       if (line === FINISHED) return end({kind: 'finished', words: 'finished'})
       const event = parseEvent(line) as Event | undefined
       if (!event) return
-      if (events.push(event) === 1) lastMoment = performance.now() + limit * 1000
+      if (events.push(event) === 1) lastMoment = clock() + limit * 1000
       allow(patience(event))
     })
   })

@@ -1,3 +1,4 @@
+import {clock} from '../clock.js'
 import {EXIT} from '../errors.js'
 
 // On Windows, SIGBREAK is Ctrl-Break, and SIGHUP the closing of the console.
@@ -11,8 +12,8 @@ export async function withInterrupts<T>(work: (signal: AbortSignal) => Promise<T
   const controller = new AbortController()
   let firstAt: number | undefined
   const interrupt = (): void => {
-    firstAt ??= performance.now()
-    if (performance.now() - firstAt > ECHO_MILLISECONDS) process.exit(EXIT.interrupted)
+    firstAt ??= clock()
+    if (clock() - firstAt > ECHO_MILLISECONDS) process.exit(EXIT.interrupted)
     controller.abort()
   }
   for (const name of SIGNALS) process.on(name, interrupt)

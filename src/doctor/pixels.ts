@@ -1,13 +1,10 @@
 import type {Picture} from '../resources/picture.js'
+import {encodeSrgb} from '../resources/srgb.js'
 
 // As a share of the way from an edge to the opposite corner. So near an edge, a pixel may fall on either side.
 const EDGE = 0.04
 // Out of 255: for rounding, dithering and a GPU's own sRGB curve.
 const TOLERANCE = 6
-
-function encodeSrgb(linear: number): number {
-  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055
-}
 
 /** Compares a picture with the default triangle, as worked out from its corners. */
 export function checkTriangle({width, height, data}: Picture, isSrgb: boolean): {checked: number; wrong: number} {

@@ -1,5 +1,5 @@
 import {closeSync, constants, openSync, writeSync} from 'node:fs'
-import {clock} from '../clock.js'
+import {clock, pause} from '../clock.js'
 import {systemCodeOf} from '../errors.js'
 import {systemError} from './file-error.js'
 
@@ -34,7 +34,7 @@ export function whenReady(transfer: () => number): number {
       return transfer()
     } catch (error) {
       if (systemCodeOf(error) !== 'EAGAIN') throw error
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS)
+      pause(PAUSE_MS)
     }
   }
   throw systemError('ETIMEDOUT')

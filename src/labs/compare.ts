@@ -1,3 +1,4 @@
+import {clamp} from '../clamp.js'
 import type {Picture} from '../resources/picture.js'
 import type {Colour} from './kit/colours.js'
 
@@ -34,7 +35,7 @@ const CHANNELS = [0, 1, 2] as const
 const AROUND = [-1, 0, 1].flatMap((dx) => [-1, 0, 1].map((dy) => [dx, dy] as const))
 
 function levelOf(value: number): number {
-  return 255 * Math.min(1, Math.max(0, value))
+  return 255 * clamp(value, 0, 1)
 }
 
 function isBetween(colours: Colour[], data: Uint8Array, offset: number, levels: number): boolean {

@@ -1,5 +1,6 @@
 import {setImmediate as yieldToNode} from 'node:timers/promises'
 import {at} from '../at.js'
+import {clock} from '../clock.js'
 import {Interrupted, messageOf} from '../errors.js'
 import {Scope} from '../session/scope.js'
 import type {Session} from '../session/session.js'
@@ -74,7 +75,7 @@ export async function runLab(session: Session, gpu: LabGpu, lab: Lab): Promise<L
   await yieldToNode()
   if (session.signal?.aborted) throw new Interrupted()
   setPhase(lab.name)
-  const [report, start, before] = [new Report(), performance.now(), session.validation.summary()]
+  const [report, start, before] = [new Report(), clock(), session.validation.summary()]
   let verdict: Pick<LabResult, 'status' | 'reason'>
   try {
     checkNeeds(session, gpu, lab)
@@ -88,6 +89,6 @@ export async function runLab(session: Session, gpu: LabGpu, lab: Lab): Promise<L
         ? {status: 'skipped', reason: `needs ${error.message}`}
         : {status: 'failed', reason: messageOf(error)}
   }
-  const milliseconds = Math.round(performance.now() - start)
+  const milliseconds = Math.round(clock() - start)
   return {name: lab.name, topic: topicOf(lab), ...verdict, milliseconds, report}
 }

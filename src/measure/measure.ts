@@ -1,3 +1,4 @@
+import {clock} from '../clock.js'
 import type {Session} from '../session/session.js'
 import {presentModeChoice} from '../stages/05-swapchain/choices.js'
 import {usablePresentModes} from '../stages/05-swapchain/decide.js'
@@ -29,7 +30,7 @@ async function timeFrames(session: Session): Promise<{times: number[]; isWindowC
   const times: number[] = []
   let [start, last] = [0, 0]
   const onFrame = ({number}: {number: number}): void => {
-    const now = performance.now()
+    const now = clock()
     if (number < WARM_UP_FRAMES) start = now
     else times.push(now - last)
     last = now

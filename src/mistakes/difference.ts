@@ -1,11 +1,6 @@
+import {isObject} from '../is-object.js'
 import type {Json} from '../session/choice.js'
 import type {TracedCall} from '../trace/index.js'
-
-type Members = Record<string, Json>
-
-function isStruct(value: Json | undefined): value is Members {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-}
 
 // Pointers differ from one process to the next.
 function comparable(value: Json | undefined): string {
@@ -14,7 +9,7 @@ function comparable(value: Json | undefined): string {
 
 /** A value with only the members in which it differs from the other. */
 function whereDifferent(value: Json, other: Json | undefined): Json {
-  if (isStruct(value) && isStruct(other)) {
+  if (isObject(value) && isObject(other)) {
     const different = Object.entries(value).filter(([name, each]) => comparable(each) !== comparable(other[name]))
     return Object.fromEntries(different.map(([name, each]) => [name, whereDifferent(each, other[name])]))
   }

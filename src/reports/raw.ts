@@ -1,12 +1,10 @@
+import {isObject} from '../is-object.js'
+
 /** Parsed JSON that nothing has checked yet. These helpers walk it without ever throwing. */
 export type Raw = Record<string, unknown>
 
-export function isRaw(value: unknown): value is Raw {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-}
-
 export function rawOf(value: unknown): Raw {
-  return isRaw(value) ? value : {}
+  return isObject(value) ? value : {}
 }
 
 export function listOf(value: unknown): unknown[] {

@@ -1,8 +1,9 @@
+import {isObject} from '../is-object.js'
 import {memoize} from '../lazy.js'
 import {registry} from '../vulkan/index.js'
 import {coreVersionOf, type Offer} from '../vulkan/requirements.js'
 import type {Named, StructInfo} from '../vulkan/schema.js'
-import {isRaw, rawOf, type Raw} from './raw.js'
+import {rawOf, type Raw} from './raw.js'
 import type {Structs} from './record.js'
 import {readStruct} from './values.js'
 
@@ -49,7 +50,7 @@ export const wrappedMembers = memoize((struct: StructInfo) =>
 export function byStructName(...sections: unknown[]): Map<string, Raw> {
   const structs = new Map<string, Raw>()
   const add = (name: string, members: unknown): void => {
-    if (!isRaw(members)) return
+    if (!isObject(members)) return
     const struct = registry.structs.find(name)
     const known = structs.get(struct?.name ?? name)
     structs.set(struct?.name ?? name, known ? {...known, ...members} : members)

@@ -1,8 +1,9 @@
+import {isObject} from '../is-object.js'
 import {registry} from '../vulkan/index.js'
 import {CORE_FEATURES, type Offer} from '../vulkan/requirements.js'
 import type {StructInfo} from '../vulkan/schema.js'
 import type {Gpu} from './gpu.js'
-import {isRaw, listOf, mapEntries, mapList, rawOf, type Raw} from './raw.js'
+import {listOf, mapEntries, mapList, rawOf, type Raw} from './raw.js'
 import type {Extensions, GpuRecord, InstanceRecord, Members, MemoryRecord, Structs, SurfaceRecord} from './record.js'
 import {byStructName, PROPERTIES, readStructs, structFamily, structsExtending} from './structs.js'
 import {readBoolean, readEnum, readInteger, readStruct} from './values.js'
@@ -23,7 +24,7 @@ export function readInstance(raw: unknown): InstanceRecord {
   const {apiVersion, extensions, layers, deviceGroups} = rawOf(raw)
   return {
     apiVersion: typeof apiVersion === 'string' ? apiVersion : null,
-    extensions: isRaw(extensions) ? readExtensions(extensions) : null,
+    extensions: isObject(extensions) ? readExtensions(extensions) : null,
     layers: readList('VkLayerProperties', layers),
     deviceGroups: mapList(deviceGroups, (group) => ({
       devices: listOf(rawOf(group).devices).filter((index) => typeof index === 'number'),
@@ -53,7 +54,7 @@ export function layersOf(gpu: Gpu): Members[] | null {
 
 export function surfaceOf(gpu: Gpu): SurfaceRecord | null {
   const {surface} = gpu.others()
-  if (!isRaw(surface)) return null
+  if (!isObject(surface)) return null
   const extended = (raw: unknown): Structs =>
     readAmong(structsExtending('VkSurfaceCapabilities2KHR'), byStructName(raw), gpu.offer)
   return {

@@ -1,3 +1,4 @@
+import {clamp} from '../clamp.js'
 import {columns, concat, hanging, pad, paragraph, toPlain, widthOf, type Block, type Text} from '../ui/index.js'
 
 const INDENT = 4
@@ -15,6 +16,6 @@ export function valueLines(rows: (readonly [name: string, value: Text])[]): Bloc
     const labels = [concat(pad(name, column), '  '), `${name}  `]
     const label = labels.find((each) => INDENT + widthOf(each) + needed <= columns())
     if (label) return hanging(label, value, INDENT)
-    return [paragraph(name, Math.max(0, Math.min(INDENT, columns() - widthOf(name)))), paragraph(value, INDENT + 4)]
+    return [paragraph(name, clamp(columns() - widthOf(name), 0, INDENT)), paragraph(value, INDENT + 4)]
   })
 }

@@ -1,7 +1,7 @@
+import {isObject} from '../is-object.js'
 import {memoize} from '../lazy.js'
 import {enumName, flagNames, formatVersion, parseVersion, registry} from '../vulkan/index.js'
 import type {Member, StructInfo} from '../vulkan/schema.js'
-import {isRaw} from './raw.js'
 import type {Members, Value} from './record.js'
 
 const LARGEST_U64 = 2n ** 64n - 1n
@@ -119,7 +119,7 @@ export function readStruct(struct: StructInfo, raw: unknown): Members | undefine
   const inOrder: unknown = typeof raw === 'string' ? raw.split('.') : raw
   const read: Members = {}
   dataMembers(struct).forEach((member, place) => {
-    const given: unknown = isRaw(raw) ? raw[member.name] : Array.isArray(inOrder) ? inOrder[place] : undefined
+    const given: unknown = isObject(raw) ? raw[member.name] : Array.isArray(inOrder) ? inOrder[place] : undefined
     const value = readMember(member, given)
     if (value !== undefined) read[member.name] = value
   })

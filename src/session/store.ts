@@ -6,6 +6,7 @@ import {fileError} from '../files/file-error.js'
 import {withFileLock} from '../files/lock.js'
 import {MEBIBYTE, readText} from '../files/read.js'
 import {followLinks, isStream, writeUserFile} from '../files/write.js'
+import {isObject} from '../is-object.js'
 import type {Json} from './choice.js'
 
 const VERSION = 1
@@ -116,10 +117,6 @@ function parseJson(text: string): Json | undefined {
   } catch {
     return undefined
   }
-}
-
-function isObject(value: Json | undefined): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 function isDeeperThan(depth: number, value: Json): boolean {

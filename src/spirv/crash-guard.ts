@@ -1,4 +1,5 @@
 import {basename} from 'node:path'
+import {childEnvironment} from '../child-environment.js'
 import {messageOf, Refusal} from '../errors.js'
 import {childScript} from '../paths.js'
 import type {Scope} from '../session/scope.js'
@@ -53,7 +54,7 @@ export function explainSuddenDeath(scope: Scope, paths: string[]): void {
   if (isTrial()) return
   const child = childProcesses().spawn(process.execPath, [childScript('last-words')], {
     stdio: ['pipe', 'ignore', 'inherit'],
-    env: {...process.env, NODE_EXTRA_CA_CERTS: undefined},
+    env: childEnvironment(),
     windowsHide: true,
   })
   const message = `Error: vkcli ended abruptly while the driver had ${listOf(paths)}.`

@@ -1,4 +1,5 @@
 import type * as ChildProcess from 'node:child_process'
+import {childEnvironment} from '../child-environment.js'
 import {Interrupted, systemCodeOf} from '../errors.js'
 import {requirePackage} from '../lazy.js'
 
@@ -25,8 +26,7 @@ export function runProgram(
 ): Finished | undefined {
   const {error, status, signal, stdout, stderr} = childProcesses().spawnSync(command, args, {
     input,
-    // Node would spend longer on reading extra certificates than on the rest of its start.
-    env: {...process.env, NODE_EXTRA_CA_CERTS: undefined, ...variables},
+    env: childEnvironment(variables),
     timeout: 1000 * PATIENCE_SECONDS,
     killSignal: 'SIGKILL',
     maxBuffer: Infinity,

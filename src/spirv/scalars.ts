@@ -1,3 +1,4 @@
+import {clamp} from '../clamp.js'
 import type {Scalar} from './types.js'
 
 /** A 64-bit integer is a bigint, and a bool is 0 or 1. */
@@ -16,7 +17,7 @@ function fromHalf(bits: number): number {
 
 function toHalf(value: number): number {
   if (Number.isNaN(value)) return HALF_INFINITY + 1
-  const exponent = Math.min(16, Math.max(-14, Math.floor(Math.log2(Math.abs(value)))))
+  const exponent = clamp(Math.floor(Math.log2(Math.abs(value))), -14, 16)
   const steps = Math.abs(value) * 2 ** (10 - exponent)
   const rounded = steps % 2 === 0.5 ? Math.floor(steps) : Math.round(steps)
   const sign = value < 0 || Object.is(value, -0) ? HALF_SIGN : 0

@@ -1,4 +1,5 @@
 import {distance} from 'fastest-levenshtein'
+import {clamp} from '../clamp.js'
 
 const MOST_SUGGESTIONS = 3
 // No name is this long, and comparing a huge text with thousands of names takes seconds.
@@ -18,7 +19,7 @@ export function spelledAsIn(names: readonly string[], text: string): string | un
 export function closest(text: string, names: readonly string[]): string[] {
   const wanted = simplify(text)
   if (wanted === '' || wanted.length > LONGEST_TEXT) return []
-  const tolerance = Math.min(Math.max(wanted.length > 3 ? 2 : 1, Math.floor(wanted.length / 4)), 4)
+  const tolerance = clamp(Math.floor(wanted.length / 4), wanted.length > 3 ? 2 : 1, 4)
   const ranked = names.map((name) => {
     const simple = simplify(name)
     const isPart = wanted.length > 2 && simple.includes(wanted)

@@ -1,3 +1,4 @@
+import {clock} from '../clock.js'
 import {addInterceptor, currentPhase, type Call, type CommandName, type Reply, type VkResult} from '../vulkan/index.js'
 import {Decoder, type Members} from './decode.js'
 
@@ -34,9 +35,9 @@ export function decodeCall(
 /** Tells the listener of each call as it returns. Returns the function that stops this. */
 export function watchCalls(listener: (returned: Returned) => void): () => void {
   return addInterceptor((call, next) => {
-    const start = performance.now()
+    const start = clock()
     const reply = next(call)
-    const micros = Math.round((performance.now() - start) * 10_000) / 10
+    const micros = Math.round((clock() - start) * 10_000) / 10
     listener({call, reply, stage: currentPhase(), micros})
     return reply
   })

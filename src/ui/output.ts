@@ -1,5 +1,6 @@
 import {WriteStream} from 'node:tty'
 import type {ColorSupportLevel} from 'chalk'
+import {clamp} from '../clamp.js'
 import {EXIT, systemCodeOf} from '../errors.js'
 import {once} from '../lazy.js'
 import {flatten, toAnsi, toPlain, type Block, type Text} from './text.js'
@@ -25,7 +26,7 @@ export function isTerminal(stream: StreamName): boolean {
 
 /** The width to lay text out for. */
 export function columns(): number {
-  return Math.min(WIDEST, Math.max(NARROWEST, process.stdout.columns || PIPE_WIDTH))
+  return clamp(process.stdout.columns || PIPE_WIDTH, NARROWEST, WIDEST)
 }
 
 /** The height of the terminal. */

@@ -1,4 +1,5 @@
 import {setTimeout as sleep} from 'node:timers/promises'
+import {clock} from '../clock.js'
 import {CliError, Interrupted} from '../errors.js'
 import {fileSignature} from '../files/signature.js'
 import type {Session} from '../session/session.js'
@@ -31,14 +32,14 @@ export function watchedFiles(wishes: Wishes): Map<string, string> {
 }
 
 function reload(session: Session, changed: string[]): Reload {
-  const start = performance.now()
+  const start = clock()
   try {
     session.get(pipelineStage).live.reload()
-    return {changed, milliseconds: performance.now() - start}
+    return {changed, milliseconds: clock() - start}
   } catch (error) {
     const isFatal = error instanceof Interrupted || failedWith(error, 'VK_ERROR_DEVICE_LOST')
     if (isFatal || !(error instanceof CliError)) throw error
-    return {changed, milliseconds: performance.now() - start, error}
+    return {changed, milliseconds: clock() - start, error}
   }
 }
 

@@ -4,7 +4,8 @@ import {hostname} from 'node:os'
 import {probeDisplay} from '../../src/window/index.js'
 import {parseDisplay} from '../../src/window/x11/greeting.js'
 import {assertExit, display, displayEnv, needs, program, runProgram, tempFile} from '../support/index.js'
-import {goneDisplay, privateXServer, tcpDisplay, useVariables} from './servers.js'
+import {useVariables} from '../support/session.js'
+import {goneDisplay, privateXServer, tcpDisplay} from './servers.js'
 
 describe('reading DISPLAY', () => {
   const local = [{path: '\0/tmp/.X11-unix/X1'}, {path: '/tmp/.X11-unix/X1'}]

@@ -7,8 +7,9 @@ import {openXlib} from '../../src/window/xlib.js'
 import {afterTest, assertExit, closeWindow, display, displayEnv, eventually, findWindow} from '../support/index.js'
 import {lavapipe, lavapipeEnv, library} from '../support/index.js'
 import {listWindows, needs, pixelAt, program, runProgram, screenshot, xdotool} from '../support/index.js'
+import {useVariables} from '../support/session.js'
 import {untilNoWindow} from './desktop.js'
-import {privateXServer, useVariables} from './servers.js'
+import {privateXServer} from './servers.js'
 
 const TITLE = 'vkcli · проба'
 

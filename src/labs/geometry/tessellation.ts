@@ -1,4 +1,5 @@
 import {at} from '../../at.js'
+import {clamp} from '../../clamp.js'
 import {memoize} from '../../lazy.js'
 import type {Picture} from '../../resources/picture.js'
 import type {VkShaderStageFlags} from '../../vulkan/index.js'
@@ -34,7 +35,7 @@ function heightAt(u: number, v: number): number {
 function groundAt(u: number, v: number): Colour {
   const height = heightAt(u, v)
   const step = Math.min(4.999, 5 * height)
-  const light = Math.min(1, Math.max(0.4, 0.85 + 12 * (heightAt(u + 0.01, v) - height)))
+  const light = clamp(0.85 + 12 * (heightAt(u + 0.01, v) - height), 0.4, 1)
   return mix(BLACK, mix(at(GROUND, Math.floor(step)), at(GROUND, Math.floor(step) + 1), step % 1), light)
 }
 

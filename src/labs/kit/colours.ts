@@ -1,3 +1,5 @@
+import {clamp} from '../../clamp.js'
+
 /** Red, green, blue and alpha, each from 0 to 1. */
 export type Colour = readonly [red: number, green: number, blue: number, alpha: number]
 
@@ -7,7 +9,7 @@ export function fromBytes(red: number, green: number, blue: number): Colour {
 }
 
 export function toBytes(colour: Colour): number[] {
-  return colour.map((value) => Math.round(255 * Math.min(1, Math.max(0, value))))
+  return colour.map((value) => Math.round(255 * clamp(value, 0, 1)))
 }
 
 export const NIGHT = fromBytes(16, 20, 40)
@@ -37,9 +39,4 @@ export function mean(colours: Colour[]): Colour {
 export function hue(turn: number): Colour {
   const wave = (phase: number): number => Math.round(155 + 100 * Math.cos(2 * Math.PI * (turn - phase)))
   return fromBytes(wave(0), wave(1 / 3), wave(2 / 3))
-}
-
-/** What a format that ends in `_SRGB` stores for a linear value. */
-export function encodeSrgb(linear: number): number {
-  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055
 }

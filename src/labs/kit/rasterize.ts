@@ -1,4 +1,5 @@
 import {at} from '../../at.js'
+import {clamp} from '../../clamp.js'
 import {memoize} from '../../lazy.js'
 import {mix, NIGHT, type Colour} from './colours.js'
 import {times} from './numbers.js'
@@ -65,7 +66,7 @@ export function stroked(vertices: Vertex[], width: number): (x: number, y: numbe
     for (const {from, to} of lines) {
       const dx = to.x - from.x
       const dy = to.y - from.y
-      const along = Math.min(1, Math.max(0, ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy)))
+      const along = clamp(((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy), 0, 1)
       const squaredDistance = (from.x + along * dx - x) ** 2 + (from.y + along * dy - y) ** 2
       if (squaredDistance <= (width / 2) ** 2) colour = mix(from.colour, to.colour, along)
     }

@@ -1,3 +1,4 @@
+import {clock} from '../../clock.js'
 import {bufferBarrier, HOST_READ, TRANSFER_WRITE} from '../../resources/barrier.js'
 import {submitOnce} from '../../resources/submit.js'
 import {bufferOf, zeroedBuffer} from '../kit/buffers.js'
@@ -22,7 +23,7 @@ export const timestamps: Lab = {
     const source = bufferOf(gpu, scope, new Uint32Array(SIZE / 4).fill(7))
     const copy = zeroedBuffer(gpu, scope, SIZE)
 
-    const start = performance.now()
+    const start = clock()
     submitOnce(gpu, (commands) => {
       device.vkCmdResetQueryPool(commands, pool, 0, 2)
       device.vkCmdWriteTimestamp(commands, 'VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT', pool, 0)
@@ -30,7 +31,7 @@ export const timestamps: Lab = {
       device.vkCmdWriteTimestamp(commands, 'VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT', pool, 1)
       bufferBarrier(device, commands, copy.buffer, TRANSFER_WRITE, HOST_READ)
     })
-    const hostMicroseconds = Math.ceil(1000 * (performance.now() - start))
+    const hostMicroseconds = Math.ceil(1000 * (clock() - start))
     report.equal('the end of the copy', [7, 7], wordsOf(copy.read().subarray(-8)))
 
     // The submit has finished, so there is no need to wait for the results.

@@ -2,11 +2,12 @@ import {TRANSFER_WRITE, transitionImage, UNUSED} from '../../resources/barrier.j
 import type {Gpu} from '../../resources/gpu.js'
 import {COLOR_RANGE, createImage} from '../../resources/image.js'
 import {recordReadBack} from '../../resources/read-back.js'
+import {encodeSrgb} from '../../resources/srgb.js'
 import {submitOnce} from '../../resources/submit.js'
 import {Scope} from '../../session/scope.js'
 import {shortName, type VkFormat, type VkFormatFeatureFlagBits} from '../../vulkan/index.js'
 import {zeroedBuffer} from '../kit/buffers.js'
-import {encodeSrgb, toBytes, type Colour} from '../kit/colours.js'
+import {toBytes, type Colour} from '../kit/colours.js'
 import {COPYABLE, RGBA} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 

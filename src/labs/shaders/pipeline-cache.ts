@@ -1,4 +1,5 @@
 import {at} from '../../at.js'
+import {clock} from '../../clock.js'
 import {storageBuffer} from '../../resources/descriptors.js'
 import {builtInShader} from '../../resources/shader.js'
 import type {VkPipeline, VkPipelineCache} from '../../vulkan/index.js'
@@ -26,11 +27,11 @@ export const pipelineCache: Lab = {
     const module = scope.own(device.vkCreateShaderModule({pCode: builtInShader('labs/sequence.comp')}))
     const compile = (label: string, cache: VkPipelineCache, factor: number): VkPipeline => {
       const pSpecializationInfo = {pMapEntries: [{constantID: 0, size: 4}], pData: Uint32Array.of(factor)}
-      const start = performance.now()
+      const start = clock()
       const {value: pipelines} = device.vkCreateComputePipelines(cache, [
         {layout, stage: {stage: 'VK_SHADER_STAGE_COMPUTE_BIT', module, pName: 'main', pSpecializationInfo}},
       ])
-      report.note(label, `${(performance.now() - start).toFixed(1)} ms`)
+      report.note(label, `${(clock() - start).toFixed(1)} ms`)
       return scope.own(at(pipelines, 0))
     }
 

@@ -1,4 +1,5 @@
 import {at} from '../../at.js'
+import {clamp} from '../../clamp.js'
 import type {ImageUse} from '../../resources/barrier.js'
 import {createDescriptorSet} from '../../resources/descriptors.js'
 import {createImage} from '../../resources/image.js'
@@ -27,7 +28,7 @@ const WRAPS = {
   VK_SAMPLER_ADDRESS_MODE_REPEAT: (index, size) => index - size * Math.floor(index / size),
   VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT: (index, size) =>
     size - 0.5 - Math.abs(((index + 2 * size) % (2 * size)) + 0.5 - size),
-  VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE: (index, size) => Math.min(size - 1, Math.max(0, index)),
+  VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE: (index, size) => clamp(index, 0, size - 1),
 } satisfies Record<string, (index: number, size: number) => number>
 
 const CASES: [caption: string, filter: VkFilter, mode: keyof typeof WRAPS, level: number][] = [

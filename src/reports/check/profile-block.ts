@@ -1,9 +1,10 @@
 import {InputError} from '../../errors.js'
+import {isObject} from '../../is-object.js'
 import {registry} from '../../vulkan/index.js'
 import type {Member, StructInfo} from '../../vulkan/schema.js'
 import {catalogue} from '../catalogue.js'
 import {TILINGS, type Gpu, type Tiling} from '../gpu.js'
-import {isRaw, listOf, rawOf, type Raw} from '../raw.js'
+import {listOf, rawOf, type Raw} from '../raw.js'
 import type {Value} from '../record.js'
 import {byStructName, wrappedMembers} from '../structs.js'
 import {readInteger, readMask, readMember} from '../values.js'
@@ -104,7 +105,7 @@ export class BlockReader {
       )
     }
     const test = (gpu: Gpu): Verdict => {
-      const families = listOf(gpu.others().queueFamilies).filter(isRaw)
+      const families = listOf(gpu.others().queueFamilies).filter(isObject)
       return families.length > 0 ? anyHolds(families.map(fits)) : undefined
     }
     const conditions = demands.map(({member, relation, wanted}) => conditionText(member.name, relation, wanted))

@@ -1,13 +1,14 @@
 import {readdirSync} from 'node:fs'
 import {dirname, join} from 'node:path'
 import {CliError, InputError} from '../../errors.js'
+import {isObject} from '../../is-object.js'
 import type {Warn} from '../../session/wishes.js'
 import {commandLine} from '../../text/quote.js'
 import {didYouMean, hintOf, simplify} from '../../text/suggest.js'
 import {withoutPatch} from '../../vulkan/index.js'
 import {readJsonObject} from '../json.js'
 import {isProfilesFile} from '../kinds/profile.js'
-import {isRaw, listOf, rawOf, type Raw} from '../raw.js'
+import {listOf, rawOf, type Raw} from '../raw.js'
 import {readVersion} from '../values.js'
 import {BlockReader} from './profile-block.js'
 import {requireOneOf, requireVersion, type Requirement} from './requirement.js'
@@ -81,7 +82,8 @@ function ownRequirements({path, profiles, blocks}: ProfilesFile, name: string, w
   const reader = new BlockReader(path)
   const read = (block: unknown): Requirement[] => {
     const found = typeof block === 'string' && Object.hasOwn(blocks, block) ? blocks[block] : undefined
-    if (!isRaw(found)) throw damaged(`names the capabilities ${JSON.stringify(block)}, which the file does not define`)
+    if (!isObject(found))
+      throw damaged(`names the capabilities ${JSON.stringify(block)}, which the file does not define`)
     return reader.read(found)
   }
   const requirements = [...new Set<unknown>(capabilities)].flatMap((entry) =>

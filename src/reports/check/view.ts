@@ -1,4 +1,5 @@
 import {basename} from 'node:path'
+import {clamp} from '../../clamp.js'
 import {concat, count, hanging, paragraph, section, sections, style, table, truncate} from '../../ui/index.js'
 import type {Block, Text} from '../../ui/index.js'
 import type {View} from '../../views/frame.js'
@@ -42,7 +43,7 @@ function inBrief(results: GpuResult[]): Block {
 function percent(part: number, whole: number): string {
   const tenths = Math.round((1000 * part) / whole)
   // Only all is 100%, and only none is 0%.
-  return `${(part === 0 || part === whole ? tenths : Math.min(Math.max(tenths, 1), 999)) / 10}%`
+  return `${(part === 0 || part === whole ? tenths : clamp(tenths, 1, 999)) / 10}%`
 }
 
 function costTable(costs: Cost[]): Block {

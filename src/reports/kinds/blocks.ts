@@ -1,8 +1,9 @@
 import {InputError} from '../../errors.js'
+import {isObject} from '../../is-object.js'
 import {once} from '../../lazy.js'
 import {registry} from '../../vulkan/index.js'
 import type {GpuSource} from '../gpu.js'
-import {isRaw, rawOf, type Raw} from '../raw.js'
+import {rawOf, type Raw} from '../raw.js'
 import {byStructName} from '../structs.js'
 import {readExtensions} from '../to-record.js'
 
@@ -17,7 +18,7 @@ export function limited(name: string, gpus: unknown[]): Raw[] {
 /** Our format and Khronos's both key extensions, structs and formats by name. A profile may use several blocks. */
 export function sourceOfBlocks(blocks: Raw[], others: GpuSource['others']): GpuSource {
   const structs = byStructName(...blocks.flatMap(({features, properties}) => [features, properties]))
-  const formatSections = blocks.map(({formats}) => formats).filter(isRaw)
+  const formatSections = blocks.map(({formats}) => formats).filter(isObject)
   const formats = once(() => {
     const byName = new Map<string, unknown[]>()
     for (const [spelling, format] of formatSections.flatMap((section) => Object.entries(section))) {

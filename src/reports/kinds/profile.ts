@@ -1,23 +1,24 @@
 import {InputError} from '../../errors.js'
+import {isObject} from '../../is-object.js'
 import {once} from '../../lazy.js'
 import {commandLine} from '../../text/quote.js'
 import {registry} from '../../vulkan/index.js'
 import {Gpu, TILINGS, type GpuSource, type Report} from '../gpu.js'
-import {isRaw, listOf, rawOf, type Raw} from '../raw.js'
+import {listOf, rawOf, type Raw} from '../raw.js'
 import {readInstance} from '../to-record.js'
 import {limited, sourceOfBlocks} from './blocks.js'
 
 const UNSUPPORTED = new Map([['VkFormatProperties', Object.fromEntries(TILINGS.map((tiling) => [tiling, []]))]])
 
 export function isProfilesFile({profiles, capabilities}: Raw): boolean {
-  return isRaw(profiles) && isRaw(capabilities)
+  return isObject(profiles) && isObject(capabilities)
 }
 
 function sourceOfProfile(blocks: Raw[]): GpuSource {
   const source = sourceOfBlocks(blocks, () => ({
     queueFamilies: blocks.find(({queueFamiliesProperties}) => queueFamiliesProperties)?.queueFamiliesProperties,
   }))
-  const hasFormats = blocks.some(({formats}) => isRaw(formats))
+  const hasFormats = blocks.some(({formats}) => isObject(formats))
   // A profile leaves out a format with no features. But its writer may not have known of one newer than Vulkan 1.0.
   const isLeftOut = (name: string): boolean =>
     hasFormats && registry.values.find(name)?.providedBy.includes('VK_VERSION_1_0') === true

@@ -1,15 +1,16 @@
+import {isObject} from '../../is-object.js'
 import {once} from '../../lazy.js'
 import {enumName, registry} from '../../vulkan/index.js'
 import {CORE_FEATURES} from '../../vulkan/requirements.js'
 import type {StructInfo} from '../../vulkan/schema.js'
 import {Gpu, NARROW_BITS, TILINGS, type GpuSource, type Report} from '../gpu.js'
-import {isRaw, listOf, mapList, rawOf, type Raw} from '../raw.js'
+import {listOf, mapList, rawOf, type Raw} from '../raw.js'
 import {LIMITS, PROPERTIES, providersOf} from '../structs.js'
 import {readInstance} from '../to-record.js'
 import {readBoolean} from '../values.js'
 
 export function isViewerReport({properties, features, extensions}: Raw): boolean {
-  return isRaw(properties) && 'deviceName' in properties && isRaw(features) && Array.isArray(extensions)
+  return isObject(properties) && 'deviceName' in properties && isObject(features) && Array.isArray(extensions)
 }
 
 function extensionsOf(list: unknown): Map<string, number> {
@@ -53,7 +54,7 @@ const CORE_STRUCTS = new Map<string, Finder>([
 
 function findStruct(report: Raw, extensions: Map<string, number>, struct: StructInfo): Raw | undefined {
   const members = CORE_STRUCTS.get(struct.name)?.(report)
-  if (isRaw(members)) return members
+  if (isObject(members)) return members
   for (const extension of providersOf(struct)) {
     if (!extensions.has(extension)) continue
     const {devicefeatures2, deviceproperties2} = rawOf(report.extended)
@@ -66,7 +67,7 @@ function findStruct(report: Raw, extensions: Map<string, number>, struct: Struct
 }
 
 function formatStructs(format: unknown): Map<string, Raw> | undefined {
-  if (!isRaw(format)) return undefined
+  if (!isObject(format)) return undefined
   // Nothing says whether the masks are VkFormatFeatureFlags2, so they count as that only where a high bit shows it.
   const isWide = TILINGS.some((tiling) => typeof format[tiling] === 'string' && Number(format[tiling]) > NARROW_BITS)
   return new Map([[isWide ? 'VkFormatProperties3' : 'VkFormatProperties', format]])
@@ -74,7 +75,7 @@ function formatStructs(format: unknown): Map<string, Raw> | undefined {
 
 function surfaceOf(report: Raw): Raw | undefined {
   const surface = report.surfacecapabilites ?? report.surfacecapabilities
-  if (!isRaw(surface) || readBoolean(surface.validSurface) === false) return undefined
+  if (!isObject(surface) || readBoolean(surface.validSurface) === false) return undefined
   const canPresent = listOf(report.queues).map((family) => readBoolean(rawOf(family).supportsPresent))
   return {
     window: /^VK_[A-Z]+_(\w+)_surface$/.exec(

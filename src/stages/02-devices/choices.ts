@@ -1,3 +1,4 @@
+import {isObject} from '../../is-object.js'
 import {badValue} from '../../session/choice-kinds.js'
 import type {Choice, Json} from '../../session/choice.js'
 
@@ -11,7 +12,7 @@ export function identityOf({vendorID, deviceID, name, uuid}: GpuIdentity): GpuId
 }
 
 function isIdentity(stored: Json): stored is GpuIdentity {
-  if (typeof stored !== 'object' || stored === null || Array.isArray(stored)) return false
+  if (!isObject(stored)) return false
   return typeof stored.vendorID === 'number' && typeof stored.deviceID === 'number' && typeof stored.name === 'string'
 }
 

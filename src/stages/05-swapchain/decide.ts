@@ -1,3 +1,4 @@
+import {clamp} from '../../clamp.js'
 import {Refusal} from '../../errors.js'
 import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
 import {commandLine} from '../../text/quote.js'
@@ -95,10 +96,6 @@ export function chooseImageCount(capabilities: SurfaceCapabilities, wish: number
   if (wish >= least && wish <= most) return {value: wish, reason: `this surface allows ${range}`}
   const hint = `It allows ${range}.\nTry: vkcli swapchain --images ${clamp(wish, least, most)}`
   throw new Refusal('unsupported', `this surface does not allow a swapchain of ${wish}.`, hint)
-}
-
-function clamp(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most)
 }
 
 function chooseExtent(

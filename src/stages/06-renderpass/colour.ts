@@ -1,3 +1,4 @@
+import {decodeSrgb} from '../../resources/srgb.js'
 import {badValue, parseDecimal} from '../../session/choice-kinds.js'
 import {didYouMean} from '../../text/suggest.js'
 import type {VkColorSpaceKHR, VkFormat} from '../../vulkan/index.js'
@@ -48,13 +49,9 @@ export function takesLinear(format: VkFormat, colorSpace: VkColorSpaceKHR | null
   return isSrgb(format) || /_LINEAR_/.test(colorSpace ?? '')
 }
 
-function toLinear(encoded: number): number {
-  return encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4
-}
-
 /** Red, green, blue and alpha for Vulkan. Hex and names say how it should look; numbers are passed as they are. */
 export function clearValueOf(colour: string, isLinear: boolean): number[] {
   if (colour.includes(',')) return [...colour.split(',').map(Number), 1].slice(0, 4)
   const [red = 0, green = 0, blue = 0, alpha = 255] = Buffer.from(NAMED_COLOURS.get(colour) ?? colour.slice(1), 'hex')
-  return [...[red, green, blue].map((byte) => (isLinear ? toLinear(byte / 255) : byte / 255)), alpha / 255]
+  return [...[red, green, blue].map((byte) => (isLinear ? decodeSrgb(byte / 255) : byte / 255)), alpha / 255]
 }
