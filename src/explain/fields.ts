@@ -27,7 +27,7 @@ export function declarationOf(field: Field): string {
 }
 
 /** Our note, or else what the registry's facts tell of a count or of an unused mask. */
-export function meaningOf(owner: string, field: Member | Parameter): string | undefined {
+function meaningOf(owner: string, field: Member | Parameter): string | undefined {
   const written = noteOn(`${owner}.${field.name}`)?.summary
   if (written) return written
   const counted = fieldsOf(owner).filter(({len}) => len === field.name)

@@ -14,7 +14,7 @@ export interface Note {
 const NOTES_FOLDER = packagePath('src/explain/notes')
 
 /** The notes of one file, by name. A member or a parameter is under `Owner.member`. */
-export function parseNotes(markdown: string, stage?: StageName): [name: string, note: Note][] {
+function parseNotes(markdown: string, stage?: StageName): [name: string, note: Note][] {
   return markdown
     .split(/^## /m)
     .slice(1)

@@ -3,7 +3,7 @@ import {MEBIBYTE, readText} from '../files/read.js'
 import {once} from '../lazy.js'
 import {rawOf, type Raw} from './raw.js'
 
-export const LARGEST_FILE = 64 * MEBIBYTE
+const LARGEST_FILE = 64 * MEBIBYTE
 const DEEPEST = 100
 
 // Up to this length JSON.parse is quick on any text, and its result is cheaper to measure than the text.

@@ -18,7 +18,7 @@ function notAmong(flag: string, text: string, names: readonly string[]): InputEr
 }
 
 /** The items of repeated flags and of comma-separated lists alike. */
-export function splitList(texts: string[]): string[] {
+function splitList(texts: string[]): string[] {
   return texts.flatMap((text) => text.split(',').map((item) => item.trim())).filter((item) => item !== '')
 }
 

@@ -41,8 +41,6 @@ export interface Stage<Facts = unknown, Plan = unknown, Live = unknown, Opened =
   saveAs?(choice: Choice, facts: Facts, plan: Plan, wish: Json): Json
 }
 
-export type OutcomeOf<S> = S extends Stage<infer Facts, infer Plan, infer Live> ? Outcome<Facts, Plan, Live> : never
-
 /** The stage and all before it, first to last. */
 export function stagesUpTo(stage: Stage): Stage[] {
   return [...(stage.after ? stagesUpTo(stage.after) : []), stage]

@@ -9,7 +9,7 @@ import type {EntryPoint, Reflection} from './reflection.js'
 import {checkBlocks, validate} from './validate.js'
 
 /** The stages that vkcli runs, by the endings of their files. */
-export const STAGE_BITS = {
+const STAGE_BITS = {
   vert: 'VK_SHADER_STAGE_VERTEX_BIT',
   frag: 'VK_SHADER_STAGE_FRAGMENT_BIT',
   comp: 'VK_SHADER_STAGE_COMPUTE_BIT',

@@ -69,7 +69,7 @@ export function usablePresentModes(modes: VkPresentModeKHR[]): VkPresentModeKHR[
   return [...new Set(modes)].filter((mode) => !mode.includes('_SHARED_'))
 }
 
-export function choosePresentMode(modes: VkPresentModeKHR[], wish: VkPresentModeKHR[]): Reasoned<VkPresentModeKHR> {
+function choosePresentMode(modes: VkPresentModeKHR[], wish: VkPresentModeKHR[]): Reasoned<VkPresentModeKHR> {
   const offered = usablePresentModes(modes)
   const value = wish.find((mode) => offered.includes(mode))
   const nameOf = (mode: VkPresentModeKHR): string => shortName('VkPresentModeKHR', mode)
@@ -84,7 +84,7 @@ export function choosePresentMode(modes: VkPresentModeKHR[], wish: VkPresentMode
   throw lacks('VkPresentModeKHR', 'present mode', wish, offered, `Try: ${retry}   (takes the first one offered)`)
 }
 
-export function chooseImageCount(capabilities: SurfaceCapabilities, wish: number | null): Reasoned<number> {
+function chooseImageCount(capabilities: SurfaceCapabilities, wish: number | null): Reasoned<number> {
   const least = Math.max(capabilities.minImageCount, 1)
   const most = capabilities.maxImageCount === 0 ? Infinity : Math.max(capabilities.maxImageCount, least)
   const range = most === Infinity ? `${least} or more` : least === most ? `only ${least}` : `${least} to ${most}`

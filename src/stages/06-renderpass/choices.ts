@@ -4,7 +4,7 @@ import {parseColour} from './colour.js'
 
 export const SAMPLE_COUNTS = [1, 2, 4, 8, 16, 32, 64]
 
-export const LOAD_OPS = [
+const LOAD_OPS = [
   'VK_ATTACHMENT_LOAD_OP_CLEAR',
   'VK_ATTACHMENT_LOAD_OP_LOAD',
   'VK_ATTACHMENT_LOAD_OP_DONT_CARE',

@@ -5,7 +5,7 @@ import type {VkColorSpaceKHR, VkFormat} from '../../vulkan/index.js'
 import {isSrgb} from '../05-swapchain/format.js'
 
 /** CSS's values for these names. */
-export const NAMED_COLOURS = new Map(
+const NAMED_COLOURS = new Map(
   Object.entries({
     black: '000000',
     white: 'ffffff',
