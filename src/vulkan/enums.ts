@@ -56,6 +56,6 @@ const prefixOf = memoize((type: string): string => {
 export function shortName(type: keyof Enums, name: string): string {
   const prefix = prefixOf(type)
   const rest = name.startsWith(prefix) ? name.slice(prefix.length) : name.replace(/^VK_/, '')
-  const bare = rest.replace(/(_BIT)?(_KHR|_EXT)?$/, '')
+  const bare = (type.includes('Flag') ? rest.replace(/_BIT(?=(_[A-Z]+)?$)/, '') : rest).replace(/_(KHR|EXT)$/, '')
   return type === 'VkFormat' ? bare : bare.toLowerCase().replaceAll('_', '-')
 }

@@ -30,6 +30,12 @@ describe('enums and flags', () => {
   it('shortens a name to what people say', () => {
     assert.equal(shortName('VkPresentModeKHR', 'VK_PRESENT_MODE_FIFO_RELAXED_KHR'), 'fifo-relaxed')
     assert.equal(shortName('VkImageUsageFlagBits', 'VK_IMAGE_USAGE_TRANSFER_SRC_BIT'), 'transfer-src')
+    assert.equal(shortName('VkQueueFlagBits', 'VK_QUEUE_OPTICAL_FLOW_BIT_NV'), 'optical-flow-nv')
+    assert.equal(shortName('VkQueueFlagBits', 'VK_QUEUE_VIDEO_DECODE_BIT_KHR'), 'video-decode')
+    assert.equal(
+      shortName('VkShaderFloatControlsIndependence', 'VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_32_BIT_ONLY'),
+      '32-bit-only',
+    )
     assert.equal(shortName('VkFormat', 'VK_FORMAT_B8G8R8A8_SRGB'), 'B8G8R8A8_SRGB')
   })
 })
