@@ -54,8 +54,9 @@ const COMMANDS: Record<PackageManager, Partial<Record<Installable, string>> & {d
 const FAMILIES = {apt: /\b(debian|ubuntu)\b/, dnf: /\b(fedora|rhel|centos)\b/, pacman: /\barch\b/}
 const OS_RELEASE = '/etc/os-release'
 
-export function readOsRelease(): string {
-  return existsSync(OS_RELEASE) ? readFileSync(OS_RELEASE, 'utf8') : ''
+/** Wine lets Windows programs see the host's file, which does not describe their system. */
+export function readOsRelease(platform = process.platform): string {
+  return platform !== 'win32' && existsSync(OS_RELEASE) ? readFileSync(OS_RELEASE, 'utf8') : ''
 }
 
 /** Goes by the distribution, since one may have another's package manager installed as a tool. */

@@ -11,7 +11,7 @@ import {parseManifest} from '../../src/startup/manifest.js'
 import {searchPlaces, thisMachine, type Machine, type ManifestKind} from '../../src/startup/search.js'
 import {asReadBy} from '../../src/startup/variable-findings.js'
 import {makeVersion} from '../../src/vulkan/index.js'
-import {installCommand, packageManager, reinstallCommand} from '../../src/vulkan/install-hints.js'
+import {installCommand, packageManager, readOsRelease, reinstallCommand} from '../../src/vulkan/install-hints.js'
 import type {RegistryKey} from '../../src/vulkan/windows-registry.js'
 import {lavapipe, need, needs, program, runProgram, tempFolder} from '../support/index.js'
 import {spawnScript} from '../support/script.js'
@@ -141,6 +141,10 @@ describe('the advice', () => {
     assert.doesNotMatch(installCommand('driver', packageManager('linux', 'ID=nixos')), /sudo/)
     assert.match(installCommand('loader', packageManager('darwin')), /^brew install/)
     assert.match(installCommand('loader', packageManager('win32')), /^winget install/)
+  })
+
+  it("does not take the host's distribution for the system under Wine", () => {
+    assert.equal(readOsRelease('win32'), '')
     assert.equal(variableCommand('A', "it's", 'win32'), "Set-Item 'Env:A' 'it''s'")
     assert.equal(variableCommand('A;rm', '$x', 'linux'), "export 'A;rm'='$x'")
   })
