@@ -57,13 +57,7 @@ export class Session {
       if (this.has(stage)) continue
       await yieldToNode()
       if (this.signal?.aborted) throw new Interrupted()
-      try {
-        await this.perform(stage)
-      } catch (error) {
-        const open = stage.fallback?.(error, this)
-        if (!open) throw error
-        await this.perform(stage, open)
-      }
+      await this.performOrFallBack(stage)
     }
     return this.get(target)
   }
@@ -100,7 +94,24 @@ export class Session {
     return Object.fromEntries(given.map((choice) => [choice.name, valueOf(choice)]))
   }
 
-  private async perform(stage: Stage, open = stage.open?.bind(stage)): Promise<void> {
+  /** A way round one fault may run into another. The same kind of failure twice ends the attempts. */
+  private async performOrFallBack(stage: Stage): Promise<void> {
+    const met = new Set<unknown>()
+    let open = stage.open?.bind(stage)
+    for (;;) {
+      try {
+        return await this.perform(stage, open)
+      } catch (error) {
+        if (!(error instanceof Error) || met.has(error.constructor)) throw error
+        met.add(error.constructor)
+        const fallback = stage.fallback?.(error, this)
+        if (!fallback) throw error
+        open = fallback.open ?? open
+      }
+    }
+  }
+
+  private async perform(stage: Stage, open: Stage['open']): Promise<void> {
     const scope = new Scope(stage.name)
     setPhase(stage.name)
     try {

@@ -30,8 +30,8 @@ export interface Stage<Facts = unknown, Plan = unknown, Live = unknown, Opened =
   open?(session: Session, scope: Scope): Opened | Promise<Opened>
   /** Looks into a failure of the stage, and returns the error to throw in its place. */
   explain?(error: unknown, session: Session): Promise<unknown>
-  /** Another way to open, to be tried after the stage has failed with this error. */
-  fallback?(error: unknown, session: Session): Stage<Facts, Plan, Live, Opened>['open']
+  /** Asks for another try after the stage has failed with this error, perhaps with another way to open. */
+  fallback?(error: unknown, session: Session): Pick<Stage<Facts, Plan, Live, Opened>, 'open'> | undefined
   /** Asks what the machine offers. */
   inspect(session: Session, opened: Opened): Facts
   /** Touches no Vulkan, so that the facts may as well come from a saved report. */

@@ -120,7 +120,7 @@ export const instanceStage: Stage<InstanceFacts, InstancePlan, InstanceLive, Dri
     if (error instanceof LayerNotLoaded && session.validate === 'if-installed') {
       session.warn({message: `trying again with no validation, because ${error.message}`, hint: error.hint})
       session.validate = 'off'
-      return instanceStage.open?.bind(instanceStage)
+      return {}
     }
     if (!(error instanceof NoDriver) || session.wishes.get(driverChoice) !== 'auto') return undefined
     if (!hasBundledDriver()) return undefined
@@ -128,7 +128,7 @@ export const instanceStage: Stage<InstanceFacts, InstancePlan, InstanceLive, Dri
       message: `using the bundled software driver, because ${error.message}`,
       hint: error.hint,
     })
-    return (_, scope) => openDrivers('bundled', scope)
+    return {open: (_, scope) => openDrivers('bundled', scope)}
   },
 
   inspect: (session, drivers) => askLoader(drivers.variables, () => inspect(session, drivers)),
