@@ -27,9 +27,9 @@ export function devicesOf({drivers, whole}: Examination): Device[] {
   return sources.flatMap(({file, trial}) => (trial?.devices ?? []).map((device, index) => ({...device, file, index})))
 }
 
-function describe({name, type, vendorID, apiVersion, driverVersion, file}: Device): Finding {
+function describe({name, type, vendorID, apiVersion, driverVersion, driverID, file}: Device): Finding {
   const kind = type === 'VK_PHYSICAL_DEVICE_TYPE_CPU' ? 'software' : shortName('VkPhysicalDeviceType', type)
-  const driver = formatDriverVersion(vendorID, driverVersion, process.platform === 'win32')
+  const driver = formatDriverVersion(vendorID, driverVersion, process.platform === 'win32', driverID)
   const message = `${name}: ${kind}, Vulkan ${formatVersion(apiVersion)}, driver ${driver}.`
   return {id: 'device-ok', topic, severity: 'ok', message, file}
 }

@@ -2,7 +2,7 @@ import {basename} from 'node:path'
 import {serveParent, tellParent} from '../child.js'
 import {loaderVersion, openSystemLoader, systemLoaderPaths, type Loader} from '../vulkan/loader.js'
 import {koffi, whyNotLoadable} from '../vulkan/native.js'
-import {withoutPatch} from '../vulkan/versions.js'
+import {VULKAN_1_2, withoutPatch} from '../vulkan/versions.js'
 import {tellingSteps} from './tell-steps.js'
 import type {Listing, TrialRequest} from './trial.js'
 
@@ -20,10 +20,11 @@ function listDevices({commands, commandsOf}: Loader, layer: string | undefined):
   commands.vkEnumerateInstanceLayerProperties()
   const extensions = commands.vkEnumerateInstanceExtensionProperties(null)
   const isPortable = extensions.some(({extensionName}) => extensionName === PORTABILITY)
+  const instanceVersion = withoutPatch(loaderVersion(commands))
   const instance = commandsOf(
     commands.vkCreateInstance({
       flags: isPortable ? ['VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR'] : [],
-      pApplicationInfo: {pApplicationName: 'vkcli', apiVersion: withoutPatch(loaderVersion(commands))},
+      pApplicationInfo: {pApplicationName: 'vkcli', apiVersion: instanceVersion},
       ppEnabledExtensionNames: isPortable ? [PORTABILITY] : [],
       ppEnabledLayerNames: layer ? [layer] : [],
     }),
@@ -31,7 +32,12 @@ function listDevices({commands, commandsOf}: Loader, layer: string | undefined):
   const devices = instance.vkEnumeratePhysicalDevices().map((gpu) => {
     const {deviceName, deviceType, vendorID, deviceID, apiVersion, driverVersion} =
       instance.vkGetPhysicalDeviceProperties(gpu)
-    return {name: deviceName, type: deviceType, vendorID, deviceID, apiVersion, driverVersion}
+    const chain =
+      Math.min(instanceVersion, apiVersion) >= VULKAN_1_2
+        ? instance.vkGetPhysicalDeviceProperties2(gpu, {pNext: {VkPhysicalDeviceDriverProperties: {}}}).pNext
+        : undefined
+    const driverID = chain?.VkPhysicalDeviceDriverProperties?.driverID
+    return {name: deviceName, type: deviceType, vendorID, deviceID, apiVersion, driverVersion, driverID}
   })
   tell({devices})
   instance.vkDestroyInstance()

@@ -22,6 +22,8 @@ export interface ListedDevice {
   deviceID: number
   apiVersion: number
   driverVersion: number
+  /** Known from Vulkan 1.2 on. */
+  driverID?: string
 }
 
 /** What every child of the checks tells: what it is about to do, and why it gave up. */

@@ -5,7 +5,7 @@ import {thisMachine} from '../../src/startup/search.js'
 import {makeVersion} from '../../src/vulkan/index.js'
 
 describe("the doctor's judgement", () => {
-  it("gives NVIDIA's driver version in NVIDIA's numbering, and does not call a real GPU software", () => {
+  it("gives NVIDIA's driver version in its driver's numbering, and does not call a real GPU software", () => {
     const device = {
       name: 'RTX',
       type: 'VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU',
@@ -30,6 +30,9 @@ describe("the doctor's judgement", () => {
       ['device-ok', 'device-ok'],
     )
     assert.match(findings[0].message, /driver 550\.54\.14\b/)
+
+    const nvk = {...device, index: 0, driverID: 'VK_DRIVER_ID_MESA_NVK', driverVersion: makeVersion(24, 2, 8)}
+    assert.match(judgeDevices([nvk], examination)[0].message, /driver 24\.2\.8\./)
   })
 
   it('finds about an eighth of a black picture wrong, which is the area of the triangle', () => {
