@@ -1,9 +1,9 @@
 import {bufferBarrier, HOST_READ, TRANSFER_READ, TRANSFER_WRITE, type ImageUse} from '../resources/barrier.js'
-import {createDeviceBuffer, createHostBuffer, type HostBuffer} from '../resources/buffer.js'
+import {TRANSFERS, createDeviceBuffer, createHostBuffer, type HostBuffer} from '../resources/buffer.js'
 import type {Descriptor} from '../resources/descriptors.js'
 import type {Gpu} from '../resources/gpu.js'
-import {createImage} from '../resources/image.js'
-import {bytesPerPixel} from '../resources/picture.js'
+import {COPYABLE, createImage} from '../resources/image.js'
+import {imageSize} from '../resources/picture.js'
 import {recordReadBack} from '../resources/read-back.js'
 import {uploadImage} from '../resources/texture.js'
 import type {Scope} from '../session/scope.js'
@@ -29,8 +29,6 @@ const IN_SHADER: ImageUse = {
   layout: 'VK_IMAGE_LAYOUT_GENERAL',
 }
 
-const COPYING: VkBufferUsageFlags = ['VK_BUFFER_USAGE_TRANSFER_SRC_BIT', 'VK_BUFFER_USAGE_TRANSFER_DST_BIT']
-
 export function placeOf({set, binding, descriptorType}: Binding): Resource['descriptor'] {
   return {set, binding, descriptorType}
 }
@@ -39,7 +37,7 @@ export function placeOf({set, binding, descriptorType}: Binding): Resource['desc
 export function createBuffer(gpu: Gpu, scope: Scope, {binding, size, fill}: BufferPlan, isDiscrete: boolean): Resource {
   const {device} = gpu
   const isUniform = binding.descriptorType === 'VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER'
-  const usage: VkBufferUsageFlags = [`VK_BUFFER_USAGE_${isUniform ? 'UNIFORM' : 'STORAGE'}_BUFFER_BIT`, ...COPYING]
+  const usage: VkBufferUsageFlags = [`VK_BUFFER_USAGE_${isUniform ? 'UNIFORM' : 'STORAGE'}_BUFFER_BIT`, ...TRANSFERS]
   const host = createHostBuffer(gpu, scope, size, usage)
   host.fill((mapped) => {
     const bytes = toBytes(mapped).fill(0)
@@ -74,11 +72,11 @@ export function createComputeImage(gpu: Gpu, scope: Scope, plan: ImagePlan, samp
   const image = createImage(gpu, scope, {
     format,
     extent,
-    usage: [use, 'VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT'],
+    usage: [use, ...COPYABLE],
   })
-  const size = extent.width * extent.height * bytesPerPixel(format)
+  const size = imageSize(format, extent)
   uploadImage(gpu, image, picture ? toTexels(plan, picture) : new Uint8Array(size), IN_SHADER)
-  const host = createHostBuffer(gpu, scope, size, COPYING)
+  const host = createHostBuffer(gpu, scope, size, TRANSFERS)
   return {
     descriptor: {...placeOf(binding), pImageInfo: [{sampler, imageView: image.view, imageLayout: IN_SHADER.layout}]},
     host,

@@ -3,6 +3,8 @@ import {bytesAt, pin, VK_WHOLE_SIZE, type VkBuffer, type VkBufferUsageFlags} fro
 import type {Gpu} from './gpu.js'
 import {allocateMemory, DEVICE_MEMORY, HOST_MEMORY, type Allocation, type MemoryWish} from './memory.js'
 
+export const TRANSFERS: VkBufferUsageFlags = ['VK_BUFFER_USAGE_TRANSFER_SRC_BIT', 'VK_BUFFER_USAGE_TRANSFER_DST_BIT']
+
 export interface DeviceBuffer {
   buffer: VkBuffer
   size: number

@@ -32,7 +32,7 @@ export const COLOR_RANGE: VkImageSubresourceRange = {
   layerCount: 1,
 }
 
-const COPYING: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
+export const COPYABLE: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
 
 /** A 2D image in the GPU's own memory and tiling. Its layout starts as undefined. */
 export function createImage(gpu: Gpu, scope: Scope, options: ImageOptions): Image {
@@ -56,7 +56,7 @@ export function createImage(gpu: Gpu, scope: Scope, options: ImageOptions): Imag
   const {memory} = allocateMemory(gpu, scope, device.vkGetImageMemoryRequirements(image), DEVICE_MEMORY)
   device.vkBindImageMemory(image, memory, 0)
 
-  if (usage.every((use) => COPYING.includes(use))) {
+  if (usage.every((use) => COPYABLE.includes(use))) {
     return Object.defineProperty({image, format, extent}, 'view', {get: () => refuseView(image)}) as Image
   }
   const range = {...COLOR_RANGE, aspectMask: aspectsOf(format), levelCount: mipLevels, layerCount: arrayLayers}

@@ -11,9 +11,9 @@ export interface Picture {
 const RGBA8 = /^VK_FORMAT_(R8G8B8A8|A8B8G8R8)_(UNORM|SRGB)/
 const BGRA8 = /^VK_FORMAT_B8G8R8A8_(UNORM|SRGB)/
 
-/** Refuses a format that `toPicture` cannot decode, so that this is known before anything is drawn. */
-export function bytesPerPixel(format: VkFormat): number {
-  return texelLayout(format).size
+/** In bytes, with no padding. Refuses a format that `toPicture` cannot decode, before anything is drawn. */
+export function imageSize(format: VkFormat, {width, height}: VkExtent2D): number {
+  return width * height * texelLayout(format).size
 }
 
 /** A copy of the stored values, at 8 bits each. No transfer function is applied, and alpha is kept. */
@@ -38,7 +38,7 @@ export function opaque(picture: Picture): Picture {
 }
 
 function texelsIn(format: VkFormat, {width, height}: VkExtent2D, bytes: Uint8Array): Uint8Array {
-  const size = width * height * bytesPerPixel(format)
+  const size = imageSize(format, {width, height})
   if (bytes.length < size) throw new Error(`${bytes.length} bytes are too few for ${width}x${height} of ${format}`)
   return bytes.subarray(0, size)
 }

@@ -3,7 +3,7 @@ import type {Device, VkCommandBuffer, VkExtent2D, VkFormat, VkImage, VkImageLayo
 import {ANY_USE, bufferBarrier, HOST_READ, TRANSFER_READ, TRANSFER_WRITE, transitionImage} from './barrier.js'
 import {createHostBuffer, type HostBuffer} from './buffer.js'
 import type {Gpu} from './gpu.js'
-import {bytesPerPixel, toPicture, type Picture} from './picture.js'
+import {imageSize, toPicture, type Picture} from './picture.js'
 import {submitOnce} from './submit.js'
 
 /** Copies a colour image into a buffer, row after row with no padding, and leaves it in the layout that it had. */
@@ -31,7 +31,7 @@ export function readImage(
   layout: VkImageLayout,
 ): Picture {
   return withScope('read-back', (scope) => {
-    const size = extent.width * extent.height * bytesPerPixel(format)
+    const size = imageSize(format, extent)
     const buffer = createHostBuffer(gpu, scope, size, ['VK_BUFFER_USAGE_TRANSFER_DST_BIT'])
     submitOnce(gpu, (commands) => recordReadBack(gpu.device, commands, {image, extent, layout}, buffer))
     return toPicture(format, extent, buffer.read())

@@ -1,11 +1,10 @@
 import {InputError} from '../errors.js'
-import {didYouMean, hintOf, simplify} from '../text/suggest.js'
+import {didYouMean, hintOf, simplify, shortList} from '../text/suggest.js'
 import {enumName, enumNames, registry, shortName, type Enums} from '../vulkan/index.js'
 import type {Choice, Json} from './choice.js'
 
 type Declaration<T extends Json> = Omit<Choice<T>, 'parse' | 'format' | 'placeholder'> & {placeholder?: string}
 
-const MOST_LISTED = 12
 const FIRST_EXTENSION_VALUE = 1_000_000_000
 
 export function badValue(flag: string, text: string, ...hints: string[]): InputError {
@@ -13,8 +12,7 @@ export function badValue(flag: string, text: string, ...hints: string[]): InputE
 }
 
 function notAmong(flag: string, text: string, names: readonly string[]): InputError {
-  const list = `${names.slice(0, MOST_LISTED).join(', ')}${names.length > MOST_LISTED ? ', …' : ''}`
-  return badValue(flag, text, didYouMean(text, names), `It takes: ${list}`)
+  return badValue(flag, text, didYouMean(text, names), `It takes: ${shortList(names)}`)
 }
 
 /** The items of repeated flags and of comma-separated lists alike. */

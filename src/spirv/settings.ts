@@ -1,5 +1,5 @@
 import {InputError} from '../errors.js'
-import {didYouMean, hintOf} from '../text/suggest.js'
+import {didYouMean, hintOf, shortList} from '../text/suggest.js'
 import {describeRange, parseScalar, type Value} from './scalars.js'
 import type {Scalar} from './types.js'
 
@@ -16,7 +16,6 @@ export interface Target {
   names: string[]
 }
 
-const MOST_LISTED = 12
 const LONGEST_QUOTE = 40
 
 export function quoted(text: string): string {
@@ -33,7 +32,7 @@ export function parseSetting(flag: string, text: string): Setting {
 /** `noun` is what the flag sets: `push constant`. */
 export function unknownTarget({flag, name}: Setting, noun: string, targets: readonly Target[]): InputError {
   const names = [...new Set(targets.map(({names: [first = '']}) => first))]
-  const list = `${names.slice(0, MOST_LISTED).join(', ')}${names.length > MOST_LISTED ? ', …' : ''}`
+  const list = shortList(names)
   const hint = hintOf(didYouMean(name, names), list ? `There is: ${list}` : `There is none, so leave --${flag} out.`)
   return new InputError('unknown-name', `the shader has no ${noun} ${quoted(name)} for --${flag}.`, hint)
 }

@@ -2,6 +2,7 @@ import {distance} from 'fastest-levenshtein'
 import {clamp} from '../clamp.js'
 
 const MOST_SUGGESTIONS = 3
+const MOST_LISTED = 12
 // No name is this long, and comparing a huge text with thousands of names takes seconds.
 const LONGEST_TEXT = 200
 
@@ -39,6 +40,11 @@ export function closest(text: string, names: readonly string[]): string[] {
 export function didYouMean(text: string, names: readonly string[]): string {
   const near = closest(text, names)
   return near.length === 0 ? '' : `Did you mean ${near.join(' or ')}?`
+}
+
+/** As many of the names as a hint has room for. */
+export function shortList(names: readonly string[]): string {
+  return `${names.slice(0, MOST_LISTED).join(', ')}${names.length > MOST_LISTED ? ', …' : ''}`
 }
 
 /** The lines of a hint, less the empty ones. */

@@ -7,7 +7,7 @@ import {
   transitionImage,
   UNUSED,
 } from '../../src/resources/barrier.js'
-import {createDeviceBuffer, createHostBuffer} from '../../src/resources/buffer.js'
+import {TRANSFERS, createDeviceBuffer, createHostBuffer} from '../../src/resources/buffer.js'
 import type {Gpu} from '../../src/resources/gpu.js'
 import {COLOR_RANGE, createImage} from '../../src/resources/image.js'
 import {readImage} from '../../src/resources/read-back.js'
@@ -19,7 +19,6 @@ import {cliError} from '../support/errors.js'
 import {bundledDriver, needs} from '../support/index.js'
 import {recordCalls, withSession} from '../support/session.js'
 
-const COPYING: VkBufferUsageFlags = ['VK_BUFFER_USAGE_TRANSFER_SRC_BIT', 'VK_BUFFER_USAGE_TRANSFER_DST_BIT']
 const EXTENT = {width: 3, height: 2}
 
 function onGpu(body: (gpu: Gpu, scope: Scope) => void) {
@@ -43,8 +42,8 @@ describe('buffers', () => {
     onGpu((real, scope) => {
       const gpu = withMemoryOf(real, 'HOST_VISIBLE')
       const {device} = gpu
-      const [source, target] = [createHostBuffer(gpu, scope, 8, COPYING), createHostBuffer(gpu, scope, 8, COPYING)]
-      const middle = createDeviceBuffer(gpu, scope, 8, COPYING)
+      const [source, target] = [createHostBuffer(gpu, scope, 8, TRANSFERS), createHostBuffer(gpu, scope, 8, TRANSFERS)]
+      const middle = createDeviceBuffer(gpu, scope, 8, TRANSFERS)
       const calls = recordCalls()
       source.fill((bytes) => bytes.fill(7))
       source.write(Uint16Array.of(0, 0x0201).subarray(1), 3)
@@ -61,14 +60,14 @@ describe('buffers', () => {
 
   it('refuse a write past their end, and any use once they are unmapped', () =>
     onGpu((gpu, scope) => {
-      assert.throws(() => createHostBuffer(gpu, scope, 4, COPYING).write(new Uint8Array(4), 1), RangeError)
-      const gone = withScope('short', (inner) => createHostBuffer(gpu, inner, 4, COPYING))
+      assert.throws(() => createHostBuffer(gpu, scope, 4, TRANSFERS).write(new Uint8Array(4), 1), RangeError)
+      const gone = withScope('short', (inner) => createHostBuffer(gpu, inner, 4, TRANSFERS))
       assert.throws(() => gone.read(), /scope was closed/)
     }))
 
   it('say so when the GPU has no memory that the host can see', () =>
     onGpu((gpu, scope) => {
-      const create = () => createHostBuffer(withMemoryOf(gpu, 'DEVICE_LOCAL'), scope, 4, COPYING)
+      const create = () => createHostBuffer(withMemoryOf(gpu, 'DEVICE_LOCAL'), scope, 4, TRANSFERS)
       assert.throws(create, cliError(1, 'no-memory-type', 'host-visible'))
     }))
 })

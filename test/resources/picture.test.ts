@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import {Refusal} from '../../src/errors.js'
-import {bytesPerPixel, opaque, toBgra, toPicture} from '../../src/resources/picture.js'
+import {imageSize, opaque, toBgra, toPicture} from '../../src/resources/picture.js'
 import {enumNames, type VkFormat} from '../../src/vulkan/index.js'
 import {cliError} from '../support/errors.js'
 
@@ -34,7 +34,7 @@ describe('turning texels into a picture', () => {
     it(`decodes ${name}`, () => {
       const [format, texel] = [`VK_FORMAT_${name}` as VkFormat, new Uint8Array(stored.buffer)]
       const unaligned = Uint8Array.of(0, ...texel, ...texel, 0).subarray(1)
-      assert.equal(bytesPerPixel(format), texel.length)
+      assert.equal(imageSize(format, {width: 1, height: 1}), texel.length)
       assert.deepEqual(
         [...toPicture(format, {width: 1, height: 2}, unaligned).data.subarray(4)],
         [red, green, blue, alpha],
@@ -56,7 +56,7 @@ describe('turning texels into a picture', () => {
   it('refuses depth, compressed, planar and unknown formats', () => {
     const names = ['D32_SFLOAT', 'BC1_RGB_UNORM_BLOCK', 'G8_B8R8_2PLANE_444_UNORM', 'E5B9G9R9_UFLOAT_PACK32']
     for (const format of [...names.map((name) => `VK_FORMAT_${name}`), '1000999000']) {
-      assert.throws(() => bytesPerPixel(format as VkFormat), cliError(1, 'unreadable-format'))
+      assert.throws(() => imageSize(format as VkFormat, {width: 1, height: 1}), cliError(1, 'unreadable-format'))
     }
   })
 

@@ -1,9 +1,8 @@
-import {createHostBuffer, type HostBuffer} from '../../resources/buffer.js'
+import {TRANSFERS, createHostBuffer, type HostBuffer} from '../../resources/buffer.js'
 import type {Gpu} from '../../resources/gpu.js'
 import type {Scope} from '../../session/scope.js'
 import type {VkBufferUsageFlags} from '../../vulkan/index.js'
 
-export const TRANSFERS: VkBufferUsageFlags = ['VK_BUFFER_USAGE_TRANSFER_SRC_BIT', 'VK_BUFFER_USAGE_TRANSFER_DST_BIT']
 export const STORAGE: VkBufferUsageFlags = ['VK_BUFFER_USAGE_STORAGE_BUFFER_BIT']
 
 /** It needs no barrier: a submit makes all that the host has flushed visible to the GPU. */

@@ -14,8 +14,6 @@ export const RGBA = 'VK_FORMAT_R8G8B8A8_UNORM'
 /** The size of most pictures. The shaders know it too. */
 export const EXTENT: VkExtent2D = {width: 256, height: 192}
 
-export const COPYABLE: VkImageUsageFlags = ['VK_IMAGE_USAGE_TRANSFER_SRC_BIT', 'VK_IMAGE_USAGE_TRANSFER_DST_BIT']
-
 export const FIRST_LAYER: VkImageSubresourceLayers = {
   aspectMask: ['VK_IMAGE_ASPECT_COLOR_BIT'],
   mipLevel: 0,

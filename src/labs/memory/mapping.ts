@@ -1,11 +1,11 @@
 import {bufferBarrier, HOST_READ, TRANSFER_WRITE} from '../../resources/barrier.js'
+import {TRANSFERS} from '../../resources/buffer.js'
 import type {Gpu} from '../../resources/gpu.js'
 import {chooseMemoryType, HOST_MEMORY} from '../../resources/memory.js'
 import {submitOnce} from '../../resources/submit.js'
 import {Scope} from '../../session/scope.js'
 import {formatBytes} from '../../ui/index.js'
 import {bytesAt, shortName, VK_WHOLE_SIZE} from '../../vulkan/index.js'
-import {TRANSFERS} from '../kit/buffers.js'
 import {roundUp, wordsOf} from '../kit/numbers.js'
 import type {Lab} from '../lab.js'
 

@@ -1,5 +1,5 @@
 import {TRANSFER_WRITE, transitionImage, UNUSED} from '../../resources/barrier.js'
-import {COLOR_RANGE} from '../../resources/image.js'
+import {COPYABLE, COLOR_RANGE} from '../../resources/image.js'
 import {allocateMemory, DEVICE_MEMORY} from '../../resources/memory.js'
 import {readImage} from '../../resources/read-back.js'
 import {submitOnce} from '../../resources/submit.js'
@@ -7,7 +7,7 @@ import {formatBytes} from '../../ui/index.js'
 import type {In, VkDeviceMemory, VkSparseImageOpaqueMemoryBindInfo} from '../../vulkan/index.js'
 import {BLACK, GOLD} from '../kit/colours.js'
 import {PATIENCE} from '../kit/numbers.js'
-import {COPYABLE, RGBA} from '../kit/pictures.js'
+import {RGBA} from '../kit/pictures.js'
 import {Lacking, type Lab} from '../lab.js'
 
 const [TYPE, SAMPLES, TILING] = ['VK_IMAGE_TYPE_2D', 'VK_SAMPLE_COUNT_1_BIT', 'VK_IMAGE_TILING_OPTIMAL'] as const

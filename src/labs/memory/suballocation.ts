@@ -1,8 +1,8 @@
 import {bufferBarrier, HOST_READ, TRANSFER_WRITE} from '../../resources/barrier.js'
+import {TRANSFERS} from '../../resources/buffer.js'
 import {allocateMemory, HOST_MEMORY} from '../../resources/memory.js'
 import {submitOnce} from '../../resources/submit.js'
 import {bytesAt, VK_WHOLE_SIZE} from '../../vulkan/index.js'
-import {TRANSFERS} from '../kit/buffers.js'
 import {roundUp, wordsOf} from '../kit/numbers.js'
 import type {Lab} from '../lab.js'
 

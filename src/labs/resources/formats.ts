@@ -1,6 +1,6 @@
 import {TRANSFER_WRITE, transitionImage, UNUSED} from '../../resources/barrier.js'
 import type {Gpu} from '../../resources/gpu.js'
-import {COLOR_RANGE, createImage} from '../../resources/image.js'
+import {COPYABLE, COLOR_RANGE, createImage} from '../../resources/image.js'
 import {recordReadBack} from '../../resources/read-back.js'
 import {encodeSrgb} from '../../resources/srgb.js'
 import {submitOnce} from '../../resources/submit.js'
@@ -8,7 +8,7 @@ import {Scope} from '../../session/scope.js'
 import {shortName, type VkFormat, type VkFormatFeatureFlagBits} from '../../vulkan/index.js'
 import {zeroedBuffer} from '../kit/buffers.js'
 import {toBytes, type Colour} from '../kit/colours.js'
-import {COPYABLE, RGBA} from '../kit/pictures.js'
+import {RGBA} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 
 const COLOUR: Colour = [1, 0.5, 0.25, 1]

@@ -1,8 +1,8 @@
 import {bufferBarrier, HOST_READ, TRANSFER_READ, TRANSFER_WRITE} from '../../resources/barrier.js'
-import {createDeviceBuffer} from '../../resources/buffer.js'
+import {TRANSFERS, createDeviceBuffer} from '../../resources/buffer.js'
 import {submitOnce} from '../../resources/submit.js'
 import {VK_WHOLE_SIZE} from '../../vulkan/index.js'
-import {TRANSFERS, zeroedBuffer} from '../kit/buffers.js'
+import {zeroedBuffer} from '../kit/buffers.js'
 import {wordsOf} from '../kit/numbers.js'
 import type {Lab} from '../lab.js'
 

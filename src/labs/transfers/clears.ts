@@ -1,7 +1,7 @@
 import {at} from '../../at.js'
 import {bufferBarrier, HOST_READ, TRANSFER_READ, TRANSFER_WRITE, transitionImage} from '../../resources/barrier.js'
 import {UNUSED} from '../../resources/barrier.js'
-import {aspectsOf, COLOR_RANGE, createImage} from '../../resources/image.js'
+import {COPYABLE, aspectsOf, COLOR_RANGE, createImage} from '../../resources/image.js'
 import {submitOnce} from '../../resources/submit.js'
 import {shortName, type VkCommandBuffer, type VkFormat, type VkImage} from '../../vulkan/index.js'
 import type {VkImageSubresourceRange} from '../../vulkan/index.js'
@@ -9,7 +9,7 @@ import {depthStencilFormat} from '../kit/attachments.js'
 import {zeroedBuffer} from '../kit/buffers.js'
 import {CORAL, toBytes} from '../kit/colours.js'
 import {floatsOf, wordsOf} from '../kit/numbers.js'
-import {COPYABLE, FIRST_LAYER, RGBA} from '../kit/pictures.js'
+import {FIRST_LAYER, RGBA} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 
 const extent = {width: 1, height: 1}

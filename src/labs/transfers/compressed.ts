@@ -1,6 +1,6 @@
 import {at} from '../../at.js'
 import {TRANSFER_READ, TRANSFER_WRITE, transitionImage, UNUSED} from '../../resources/barrier.js'
-import {createImage} from '../../resources/image.js'
+import {COPYABLE, createImage} from '../../resources/image.js'
 import {readImage} from '../../resources/read-back.js'
 import {submitOnce} from '../../resources/submit.js'
 import {formatBytes} from '../../ui/index.js'
@@ -8,7 +8,7 @@ import type {Prediction} from '../compare.js'
 import {bufferOf} from '../kit/buffers.js'
 import {mix, type Colour} from '../kit/colours.js'
 import {times} from '../kit/numbers.js'
-import {COPYABLE, EXTENT, FIRST_LAYER, magnify, RGBA, sunset} from '../kit/pictures.js'
+import {EXTENT, FIRST_LAYER, magnify, RGBA, sunset} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 
 const ACROSS = EXTENT.width / 4

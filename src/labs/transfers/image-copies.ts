@@ -1,12 +1,12 @@
 import {at} from '../../at.js'
 import {bufferBarrier, HOST_READ, TRANSFER_READ, TRANSFER_WRITE, transitionImage} from '../../resources/barrier.js'
 import {UNUSED} from '../../resources/barrier.js'
-import {createImage} from '../../resources/image.js'
+import {COPYABLE, createImage} from '../../resources/image.js'
 import {toPicture} from '../../resources/picture.js'
 import {submitOnce} from '../../resources/submit.js'
 import {EXACT, type Prediction} from '../compare.js'
 import {bufferOf, zeroedBuffer} from '../kit/buffers.js'
-import {COPYABLE, EXTENT, FIRST_LAYER, pictureOf, pixelAt, RGBA, sunset} from '../kit/pictures.js'
+import {EXTENT, FIRST_LAYER, pictureOf, pixelAt, RGBA, sunset} from '../kit/pictures.js'
 import type {Lab} from '../lab.js'
 
 const TILE = 64

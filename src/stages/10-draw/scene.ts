@@ -1,7 +1,7 @@
 import {FrameDrawer} from '../../render/frame.js'
 import type {Scene} from '../../render/loop.js'
 import {createHostBuffer, type HostBuffer} from '../../resources/buffer.js'
-import {bytesPerPixel} from '../../resources/picture.js'
+import {imageSize} from '../../resources/picture.js'
 import {once} from '../../lazy.js'
 import type {Scope} from '../../session/scope.js'
 import type {Session} from '../../session/session.js'
@@ -37,7 +37,7 @@ function prepareDrawing(session: Session, scope: Scope): Drawing {
     drawer: new FrameDrawer({chain, passes, slots: frames, renderFinished: renderFinished.value, ...gpu}),
     pixelBuffer: once(() => {
       if (!chain.plan.usage.value.includes(COPIED_FROM)) return undefined
-      const size = extent.width * extent.height * bytesPerPixel(format)
+      const size = imageSize(format, extent)
       return createHostBuffer(gpu, scope, size, ['VK_BUFFER_USAGE_TRANSFER_DST_BIT'])
     }),
   }
