@@ -5,7 +5,7 @@ export type Topic = (typeof TOPICS)[number]
 export type Severity = 'ok' | 'warning' | 'error'
 
 export interface Finding {
-  /** One for each cause. Scripts rely on them, and `docs/troubleshooting.md` lists them. */
+  /** One for each cause. Scripts rely on them, and `docs/troubleshooting.md` lists those of faults. */
   id: string
   topic: Topic
   severity: Severity
