@@ -7,6 +7,7 @@ import {withFileLock} from '../files/lock.js'
 import {MEBIBYTE, readText} from '../files/read.js'
 import {followLinks, isStream, writeUserFile} from '../files/write.js'
 import {isObject} from '../is-object.js'
+import {quote} from '../text/quote.js'
 import type {Json} from './choice.js'
 
 const VERSION = 1
@@ -129,6 +130,6 @@ function damaged(path: string, reason: string): UnusableSession {
 }
 
 function resetHint(path: string): string {
-  const flag = path === sessionPath() ? '' : ', with the same --session'
-  return `To move it aside and start afresh${flag}: vkcli session reset`
+  const flag = path === sessionPath() ? '' : ` --session ${quote(path)}`
+  return `To move it aside and start afresh: vkcli session reset${flag}`
 }

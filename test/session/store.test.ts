@@ -97,7 +97,12 @@ describe('a session file that cannot be used', () => {
   for (const [kind, content] of Object.entries(UNUSABLE)) {
     it(`is an error, and is moved aside but never overwritten, when it is ${kind}`, async () => {
       const path = tempFile('s.json', content)
-      const error = cliError(2, kind === 'newer' ? 'newer-session' : 'damaged-session', path, 'vkcli session reset')
+      const error = cliError(
+        2,
+        kind === 'newer' ? 'newer-session' : 'damaged-session',
+        path,
+        `vkcli session reset --session ${path}`,
+      )
       assert.throws(() => readSaved(path), error)
       await assert.rejects(saveChoices(path, {a: 1}), error)
       const {movedTo = ''} = await forgetChoices(path)
