@@ -5,9 +5,9 @@ import {DEFAULT_TIMEOUT} from '../src/mistakes/attempt.js'
 import {PLACE_CHOICES} from '../src/mistakes/baseline.js'
 import {findMistake} from '../src/mistakes/catalogue/index.js'
 import {demonstrate} from '../src/mistakes/index.js'
-import {writeTrace} from '../src/mistakes/trace.js'
 import {listView, mistakeView, type ListJson, type MistakeJson} from '../src/mistakes/view.js'
 import {readSaved, sessionPath} from '../src/session/store.js'
+import {writeTrace} from '../src/trace/replay.js'
 import {withSpinner} from '../src/ui/index.js'
 
 export default class Break extends BaseCommand {

@@ -1,9 +1,10 @@
 import {BaseCommand} from '../src/cli/base-command.js'
-import {integerFlag} from '../src/cli/flags.js'
+import {Flags, integerFlag, traceFlags} from '../src/cli/flags.js'
 import {readManifest} from '../src/cli/manifest.js'
 import {checkUp} from '../src/doctor/index.js'
 import {checkupView, type CheckupJson} from '../src/doctor/view.js'
 import {DEFAULT_PATIENCE} from '../src/startup/trial.js'
+import {writeTrace} from '../src/trace/replay.js'
 import {withSpinner} from '../src/ui/index.js'
 
 export default class Doctor extends BaseCommand {
@@ -19,13 +20,20 @@ export default class Doctor extends BaseCommand {
       min: 1,
       max: 300,
     }),
+    validate: Flags.boolean({
+      summary: "Draw the triangles under Khronos's validation layer, which must be installed and find no error.",
+      helpGroup: 'GLOBAL',
+    }),
+    ...traceFlags,
   }
 
   async run(): Promise<CheckupJson> {
     const {flags} = await this.parse(Doctor)
-    const checkup = await withSpinner('Trying each driver and layer', () =>
-      checkUp({patience: flags.timeout, signal: this.signal}),
+    const tracesAll = flags.trace || flags['trace-file'] !== undefined
+    const {checkup, trace} = await withSpinner('Trying each driver and layer', () =>
+      checkUp({patience: flags.timeout, signal: this.signal}, {validate: flags.validate, tracesAll}),
     )
+    writeTrace(trace, flags)
     const {text, json} = checkupView(checkup, readManifest().version)
     this.show(text)
     if (!checkup.ok) this.failCheck()

@@ -2,6 +2,8 @@ import type {Finding, Severity} from '../startup/finding.js'
 import {variableCommand} from '../startup/fixes.js'
 import {installForGpus} from '../startup/hardware.js'
 import {isFatal, mishap, type Tried} from '../startup/trial.js'
+import {quote} from '../text/quote.js'
+import {installCommand} from '../vulkan/install-hints.js'
 import type {DeadDisplay} from '../window/index.js'
 import type {Device} from './devices.js'
 import type {Rehearsal} from './rehearsal.js'
@@ -35,11 +37,15 @@ export function judgeDisplay(dead: DeadDisplay[], rehearsal: Tried<Rehearsal> | 
   return !window || (window.id === 'display-none' && dead.length > 0) ? unanswered : [...unanswered, window]
 }
 
+function findingAbout(
+  file: string | undefined,
+): (id: string, severity: Severity, message: string, fix?: string) => Finding {
+  return (id, severity, message, fix) => ({id: `triangle-${id}`, topic: 'triangle', severity, message, file, fix})
+}
+
 export function judgeTriangle({name, file}: Device, rehearsal: Tried<Rehearsal>): Finding {
   const {pixels, failure} = rehearsal
-  const found = (id: string, severity: Severity, message: string, fix?: string): Finding => {
-    return {id: `triangle-${id}`, topic: 'triangle', severity, message, file, fix}
-  }
+  const found = findingAbout(file)
   const driver = file ? `, with the driver ${file},` : ''
   const fix = `Update the driver, and report this to its maker if it stays.\n${installForGpus()}`
   if (failure?.code === 'unsupported') {
@@ -50,4 +56,15 @@ export function judgeTriangle({name, file}: Device, rehearsal: Tried<Rehearsal>)
   const {checked, wrong} = pixels
   if (wrong > 0) return found('wrong', 'error', `${name}${driver} drew ${wrong} of ${checked} pixels wrongly.`, fix)
   return found('ok', 'ok', `${name} drew it, and all ${checked} checked pixels are right.`)
+}
+
+export function judgeValidation({name, file}: Device, {brokenRules}: Rehearsal): Finding {
+  const found = findingAbout(file)
+  if (!brokenRules) {
+    const fix = `Install it: ${installCommand('validation')}`
+    return found('not-validated', 'error', `the validation layer did not check the drawing on ${name}.`, fix)
+  }
+  if (brokenRules.length === 0) return found('valid', 'ok', `the validation layer found no error on ${name}.`)
+  const message = `the validation layer found errors on ${name}: ${brokenRules.join(', ')}.`
+  return found('invalid', 'error', message, `For its messages: vkcli draw --validate --gpu ${quote(name)}`)
 }

@@ -2,11 +2,13 @@ import {release, type as systemName} from 'node:os'
 import {examine} from '../startup/examine.js'
 import {isError, TOPICS, type Finding} from '../startup/finding.js'
 import {onlyDrivers} from '../startup/leave-out.js'
-import {Trials, type TrialOptions} from '../startup/trial.js'
+import {Trials, type TrialOptions, type Tried} from '../startup/trial.js'
+import type {TracedCall} from '../trace/index.js'
+import type {Variables} from '../vulkan/environment.js'
 import {readOsRelease} from '../vulkan/install-hints.js'
 import {devicesOf, judgeDevices, type Device} from './devices.js'
-import {judgeDisplay, judgeTriangle} from './drawing.js'
-import type {Rehearsal} from './rehearsal.js'
+import {judgeDisplay, judgeTriangle, judgeValidation} from './drawing.js'
+import type {Rehearsal, RehearsalRequest, Scrutiny} from './rehearsal.js'
 
 export interface Checkup {
   /** No finding is an error. */
@@ -24,18 +26,28 @@ function describeSystem(): Checkup['system'] {
 }
 
 /** Every check. No driver or layer is ever loaded into this process. */
-export async function checkUp(options: TrialOptions): Promise<Checkup> {
+export async function checkUp(
+  options: TrialOptions,
+  {validate, tracesAll}: Scrutiny,
+): Promise<{checkup: Checkup; trace: TracedCall[]}> {
   const trials = await Trials.open(options)
   const examination = await examine(trials, {includesExplicitLayers: true})
   const {variables, harmful} = examination
   const devices = devicesOf(examination)
 
-  const drawOn = async (device: Device): Promise<Finding> => {
+  const trace: TracedCall[] = []
+  const rehearse = (request: RehearsalRequest, env: Variables): Promise<Tried<Rehearsal>> =>
+    trials.run<Rehearsal>('rehearsal', {...request, tracesAll}, env, ({traced}) => {
+      if (traced) trace.push(traced)
+    })
+  const drawOn = async (device: Device): Promise<Finding[]> => {
     const own = {...variables, ...(device.file && onlyDrivers([device.file]))}
-    return judgeTriangle(device, await trials.run<Rehearsal>('rehearsal', {gpu: device.index}, own))
+    const rehearsal = await rehearse({gpu: device.index, validate}, own)
+    const isJudged = validate && rehearsal.pixels
+    return [judgeTriangle(device, rehearsal), ...(isJudged ? [judgeValidation(device, rehearsal)] : [])]
   }
   const [window, triangles] = await Promise.all([
-    devices.length > 0 ? trials.run<Rehearsal>('rehearsal', {}, variables) : undefined,
+    devices.length > 0 ? rehearse({}, variables) : undefined,
     Promise.all(devices.map(drawOn)),
   ])
 
@@ -43,7 +55,7 @@ export async function checkUp(options: TrialOptions): Promise<Checkup> {
     ...examination.findings,
     ...judgeDevices(devices, examination),
     ...judgeDisplay(trials.deadDisplays, window),
-    ...triangles,
+    ...triangles.flat(),
   ].sort((a, b) => TOPICS.indexOf(a.topic) - TOPICS.indexOf(b.topic))
-  return {ok: !findings.some(isError), system: describeSystem(), findings, leftOut: harmful}
+  return {checkup: {ok: !findings.some(isError), system: describeSystem(), findings, leftOut: harmful}, trace}
 }

@@ -7,6 +7,7 @@ import {sizeChoice, windowChoice} from '../stages/03-surface/choices.js'
 import {isSrgb} from '../stages/05-swapchain/format.js'
 import {devicesStage, drawFrames, swapchainStage} from '../stages/index.js'
 import {tellingSteps} from '../startup/tell-steps.js'
+import {decodeCall, watchCalls} from '../trace/record.js'
 import {checkTriangle} from './pixels.js'
 import type {Rehearsal, RehearsalRequest} from './rehearsal.js'
 
@@ -27,12 +28,15 @@ async function openWindow(session: Session): Promise<void> {
   tell({window: {label: facts.display.system.label, gpu: live.gpu.name, isReadBack: plan.isReadBack}})
 }
 
-serveParent(({gpu}: RehearsalRequest) =>
+serveParent(({gpu, validate, tracesAll}: RehearsalRequest) =>
   tellingSteps(async () => {
+    if (tracesAll) watchCalls((returned) => tell({traced: decodeCall(returned, {showsZeros: true})}))
     // Never the bundled driver, which would hide what is being looked for.
     const wishes = new Wishes((noWindow) => tell({noWindow})).set(driverChoice, 'system').set(sizeChoice, SIZE)
-    const session = new Session({wishes})
+    const session = new Session({wishes, validate: validate ? 'if-installed' : 'off'})
     await (gpu === undefined ? openWindow(session) : drawTriangle(session, gpu))
     session.close()
+    const errors = session.validation.messages.filter(({severity}) => severity === 'error')
+    if (session.validation.active) tell({brokenRules: [...new Set(errors.map(({id}) => id))]})
   }),
 )

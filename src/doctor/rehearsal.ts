@@ -1,7 +1,14 @@
 import type {Progress} from '../startup/trial.js'
+import type {TracedCall} from '../trace/index.js'
+
+export interface Scrutiny {
+  /** Draw under the validation layer. */
+  validate?: boolean
+  tracesAll?: boolean
+}
 
 /** Draw the triangle on the GPU with this index, or else make a swapchain for a hidden window. */
-export interface RehearsalRequest {
+export interface RehearsalRequest extends Scrutiny {
   gpu?: number
 }
 
@@ -9,6 +16,9 @@ export interface RehearsalRequest {
 export interface Rehearsal extends Progress {
   pixels?: {checked: number; wrong: number}
   window?: {label: string; gpu: string; isReadBack: boolean}
+  /** The rules that the layer found broken. Absent unless it ran, through the teardown. */
+  brokenRules?: string[]
+  traced?: TracedCall
   /** Why there is no window. */
   noWindow?: {message: string; hint?: string}
 }

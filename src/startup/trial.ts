@@ -79,7 +79,12 @@ export class Trials {
   }
 
   /** Each event of the child adds to its facts. */
-  async run<Facts extends Progress>(name: string, request: object, variables: Variables): Promise<Tried<Facts>> {
+  async run<Facts extends Progress>(
+    name: string,
+    request: object,
+    variables: Variables,
+    onEvent?: (event: Facts) => void,
+  ): Promise<Tried<Facts>> {
     const {patience = DEFAULT_PATIENCE, signal} = this.options
     // Drivers connect to the display by themselves, and one that is dead would make them all look hung.
     const noDisplay = Object.fromEntries(this.deadDisplays.map(({variable}) => [variable, undefined]))
@@ -87,6 +92,7 @@ export class Trials {
     const endTurn = await this.takeTurn()
     try {
       const {events, ending, output} = await runChild<Facts>(name, request, {env, signal, patience: () => patience})
+      if (onEvent) events.forEach(onEvent)
       return Object.assign({ending, output}, ...events) as Tried<Facts>
     } finally {
       endTurn()

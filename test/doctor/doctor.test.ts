@@ -41,6 +41,22 @@ describe('vkcli doctor', () => {
     assert.deepEqual(readdirSync(home), [])
   })
 
+  it('validates and traces its triangle when asked to', async () => {
+    needs(validationLayer)
+    const file = `${tempFolder()}/trace.jsonl`
+    const {find} = await doctor(lavapipeEnv(), 0, '--validate', '--trace-file', file)
+    find('triangle-valid', 'ok')
+    assert.match(readFileSync(file, 'utf8'), /"call":"vkCreateInstance".*VK_LAYER_KHRONOS_validation/)
+    assert.match(readFileSync(file, 'utf8'), /"call":"vkCmdDraw"/)
+    assert.match((await runCli(['doctor', '--trace'], {env: lavapipeEnv()})).stderr, /vkCmdDraw/)
+  })
+
+  it('fails under --validate where there is no layer', async () => {
+    const {find, errors} = await doctor(stage({'icd.d/good.json': goodDriver()}).env, 3, '--validate')
+    assert.deepEqual(errors, ['triangle-not-validated'])
+    assert.match(find('triangle-not-validated', 'error').fix, /validation/)
+  })
+
   it('says how to install a missing loader, though the bundled one would do', async () => {
     const {find, errors} = await doctor({LD_PRELOAD: compile('no-loader.c')}, 3)
     assert.deepEqual(errors, ['loader-missing'])

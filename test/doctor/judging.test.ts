@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import {judgeDevices} from '../../src/doctor/devices.js'
+import {judgeValidation} from '../../src/doctor/drawing.js'
 import {checkTriangle} from '../../src/doctor/pixels.js'
 import {thisMachine} from '../../src/startup/search.js'
 import {makeVersion} from '../../src/vulkan/index.js'
@@ -33,6 +34,14 @@ describe("the doctor's judgement", () => {
 
     const nvk = {...device, index: 0, driverID: 'VK_DRIVER_ID_MESA_NVK', driverVersion: makeVersion(24, 2, 8)}
     assert.match(judgeDevices([nvk], examination)[0].message, /driver 24\.2\.8\./)
+  })
+
+  it('names the rules that the validation layer found broken', () => {
+    const numbers = {vendorID: 1, deviceID: 1, apiVersion: 1, driverVersion: 1, index: 0}
+    const device = {name: 'GPU', type: 'VK_PHYSICAL_DEVICE_TYPE_CPU', ...numbers} as const
+    const {id, severity, message} = judgeValidation(device, {brokenRules: ['VUID-a', 'VUID-b']})
+    assert.deepEqual([id, severity], ['triangle-invalid', 'error'])
+    assert.match(message, /VUID-a, VUID-b/)
   })
 
   it('finds about an eighth of a black picture wrong, which is the area of the triangle', () => {

@@ -1,10 +1,10 @@
 import {openStream} from '../files/stream.js'
-import {formatCall, type TracedCall} from '../trace/index.js'
-import {isLookUp} from '../trace/record.js'
 import {printToStderr} from '../ui/index.js'
 import {toJson} from '../ui/json.js'
+import {formatCall} from './format.js'
+import {isLookUp, type TracedCall} from './record.js'
 
-/** The calls were made in the child process, so the trace is written from its account of them. */
+/** The calls were made in a child process, so the trace is written from its account of them. */
 export function writeTrace(
   calls: TracedCall[],
   {trace, 'trace-file': file}: {trace?: boolean; 'trace-file'?: string},
