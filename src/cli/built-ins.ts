@@ -1,5 +1,8 @@
+import {existsSync, writeFileSync} from 'node:fs'
+import {join} from 'node:path'
 import {InputError, messageOf} from '../errors.js'
 import {print} from '../ui/index.js'
+import {bashCompletion} from './bash-completion.js'
 import type {Request} from './find-command.js'
 import {printJson} from './json.js'
 import {readManifest} from './manifest.js'
@@ -29,6 +32,8 @@ async function runAutocomplete([first = '', ...rest]: string[]): Promise<void> {
     const [reason] = messageOf(error).split('\n')
     throw new InputError('bad-usage', `autocomplete refused: ${reason}.`, 'Try: vkcli autocomplete --help')
   }
+  const script = join(config.cacheDir, 'autocomplete/functions/bash/vkcli.bash')
+  if (existsSync(script)) writeFileSync(script, bashCompletion(config.commands.filter(({hidden}) => !hidden)))
 }
 
 export async function runBuiltIn(request: Exclude<Request, {kind: 'run'}>, asJson: boolean): Promise<void> {

@@ -6,6 +6,7 @@ import {readRequest} from '../../src/cli/find-command.js'
 import {toJson} from '../../src/ui/json.js'
 import {packagePath} from '../../src/paths.js'
 import {anyDriver, assertExit, intercept, needs, runCli, runInProcess} from '../support/index.js'
+import {program} from '../support/index.js'
 import {CLI, need, runProgram, spawnCli, startLedger, tempFolder} from '../support/index.js'
 
 const STACK_FRAME = /^\s+at /m
@@ -97,10 +98,24 @@ describe('help', () => {
   })
 
   it('sets up completion that knows the commands and their flags', async () => {
+    needs(program('bash'))
     const cache = tempFolder()
     assertExit(await runCli(['autocomplete', 'bash'], {env: {VKCLI_CACHE_DIR: cache}}), 0)
-    const script = readFileSync(join(cache, 'autocomplete/functions/bash/vkcli.bash'), 'utf8')
-    assert.match(script, /^swapchain .*--present-mode/m)
+    const script = join(cache, 'autocomplete/functions/bash/vkcli.bash')
+    const press = '. "$0"; COMP_WORDS=(vkcli "$@"); COMP_CWORD=$#; _vkcli; echo "${COMPREPLY[*]}"'
+    for (const [line, offered] of Object.entries({
+      sw: 'swapchain',
+      'report c': 'check',
+      'session r': 'reset',
+      'swapchain --present-m': '--present-mode',
+      'draw --frames 3 --outp': '--output',
+      'report check a.json --req': '--require',
+      'shader s': '',
+    })) {
+      const {stdout} = await runProgram('bash', ['-c', press, script, ...line.split(' ')])
+      assert.equal(stdout.trim(), offered, line)
+    }
+    assert.match(readFileSync(script, 'utf8'), /^complete -o default /m, 'bash offers files where we offer nothing')
   })
 })
 

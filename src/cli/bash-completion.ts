@@ -1,0 +1,37 @@
+import type {Command} from '@oclif/core'
+
+function flagsOf({flags}: Command.Loadable): string[] {
+  return Object.values(flags).flatMap((flag) => {
+    const isNegatable = flag.type === 'boolean' && flag.allowNo
+    return flag.hidden ? [] : [`--${flag.name}`, ...(isNegatable ? [`--no-${flag.name}`] : [])]
+  })
+}
+
+function branch(pattern: string, words: string[]): string {
+  return `    ${pattern}) words='${[...new Set(words)].join(' ')}' ;;`
+}
+
+/** In place of oclif's script, which offers flags only straight after the command, and never a file's name. */
+export function bashCompletion(commands: Command.Loadable[]): string {
+  const paths = commands.map(({id}) => id.split(':'))
+  const firsts = paths.map(([first = '']) => first)
+  const topics = new Set(paths.flatMap(([first, second]) => (second ? [first] : [])))
+  const secondsOf = (topic?: string): string[] => paths.flatMap(([first, ...rest]) => (first === topic ? rest : []))
+  // `session reset` must be tried before `session`.
+  const longestFirst = [...commands].sort((a, b) => b.id.length - a.id.length)
+  return [
+    '_vkcli() {',
+    '  local typed=${COMP_WORDS[COMP_CWORD]} words=',
+    '  local before="${COMP_WORDS[*]:1:COMP_CWORD-1} "',
+    '  [[ $typed == -* ]] && before+=-',
+    '  case $before in',
+    branch(`' ' | 'help '`, firsts),
+    ...[...topics].map((topic) => branch(`'${topic} '`, secondsOf(topic))),
+    ...longestFirst.map((command) => branch(`'${command.id.replaceAll(':', ' ')} '*-`, flagsOf(command))),
+    '  esac',
+    '  COMPREPLY=($(compgen -W "$words" -- "$typed"))',
+    '}',
+    'complete -o default -F _vkcli vkcli',
+    '',
+  ].join('\n')
+}
