@@ -11,5 +11,5 @@ export async function preloadDrivers(): Promise<void> {
   const enumerate = loadLibrary(['libvulkan.so.1'])?.library.func(
     'int32_t vkEnumerateInstanceExtensionProperties(void *layer, void *count, void *properties)',
   )
-  if (enumerate) await new Promise((resolve) => enumerate.async(null, count, null, resolve))
+  if (enumerate) await new Promise((resolve) => void enumerate.async(null, count, null, resolve))
 }

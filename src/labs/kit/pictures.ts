@@ -4,7 +4,7 @@ import {COLOR_RANGE, type Image} from '../../resources/image.js'
 import type {Picture} from '../../resources/picture.js'
 import {submitOnce} from '../../resources/submit.js'
 import {withScope} from '../../session/scope.js'
-import type {VkExtent2D, VkImageSubresourceLayers, VkImageUsageFlags, VkRect2D} from '../../vulkan/index.js'
+import type {VkExtent2D, VkImageSubresourceLayers, VkRect2D} from '../../vulkan/index.js'
 import {bufferOf} from './buffers.js'
 import {CORAL, fromBytes, GOLD, mix, NIGHT, toBytes, VIOLET, type Colour} from './colours.js'
 
