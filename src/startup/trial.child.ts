@@ -1,5 +1,5 @@
-import {basename} from 'node:path'
 import {serveParent, tellParent} from '../child.js'
+import {loadedPathOf} from '../vulkan/library-path.js'
 import {loaderVersion, openSystemLoader, systemLoaderPaths, type Loader} from '../vulkan/loader.js'
 import {koffi, whyNotLoadable} from '../vulkan/native.js'
 import {VULKAN_1_2, withoutPatch} from '../vulkan/versions.js'
@@ -9,12 +9,6 @@ import type {Listing, TrialRequest} from './trial.js'
 const PORTABILITY = 'VK_KHR_portability_enumeration'
 
 const tell: (facts: Listing) => void = tellParent
-
-/** The file that the dynamic linker took for a bare name. */
-function fullPathOf(name: string): string {
-  const {sharedObjects = []} = process.report.getReport() as {sharedObjects?: string[]}
-  return sharedObjects.find((path) => basename(path).toLowerCase() === name) ?? name
-}
 
 function listDevices({commands, commandsOf}: Loader, layer: string | undefined): void {
   commands.vkEnumerateInstanceLayerProperties()
@@ -55,6 +49,6 @@ serveParent(({goal, library, layer}: TrialRequest) =>
     const loader = openSystemLoader()
     if (!loader) tell({loaderFailures: systemLoaderPaths().map((path) => whyNotLoadable(path) ?? '')})
     else if (goal === 'devices') listDevices(loader, layer)
-    else tell({loader: {path: fullPathOf(loader.path), version: loaderVersion(loader.commands)}})
+    else tell({loader: {path: loadedPathOf(loader.path), version: loaderVersion(loader.commands)}})
   }),
 )

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import {existsSync, readFileSync} from 'node:fs'
 import {join} from 'node:path'
 import type {StageResult} from '../../src/cli/stage-command.js'
+import type {CheckupJson} from '../../src/doctor/view.js'
 import {assertExit, assertTriangle, CLI, closeWindow, display, displayEnv} from '../support/index.js'
 import {findWindow, lavapipe, lavapipeEnv, needs, pathInVariable, program, readPng} from '../support/index.js'
 import {runJson, runProgram, spawnProgram, tempFolder, xdotool, type Outcome} from '../support/index.js'
@@ -62,6 +63,12 @@ describe('on Windows, as Wine plays it', () => {
       devices.map(({name, uuid, suitable}) => [name, uuid, suitable])
     const expected = identify(await runJson(['devices'], {env: lavapipeEnv()}))
     assert.deepEqual(identify(resultOf(await runOnWine(['devices'])) as StageResult<'devices'>), expected)
+  })
+
+  it('doctor names Windows and the file of its loader', async () => {
+    const {system, findings} = resultOf(await runOnWine(['doctor', '--timeout', '30'])) as CheckupJson
+    assert.match(system.os, /^Windows/)
+    assert.equal(findings.find(({id}) => id === 'loader-ok')?.file, 'C:\\windows\\system32\\vulkan-1.dll')
   })
 
   it("swapchain has the window's size, and saves its choice under AppData", async () => {

@@ -1,0 +1,24 @@
+import {basename} from 'node:path'
+import {koffi} from './native.js'
+
+const LONGEST_WINDOWS_PATH = 32_768
+
+function askWindows(name: string): string | undefined {
+  const kernel = koffi().load('kernel32.dll')
+  const getHandle = kernel.func('void *__stdcall GetModuleHandleW(const char16_t *name)')
+  const getFileName = kernel.func('uint32_t __stdcall GetModuleFileNameW(void *module, void *path, uint32_t size)')
+  const module: unknown = getHandle(name)
+  const path = Buffer.alloc(2 * LONGEST_WINDOWS_PATH)
+  const length = module ? (getFileName(module, path, LONGEST_WINDOWS_PATH) as number) : 0
+  return length > 0 ? path.toString('utf16le', 0, 2 * length) : undefined
+}
+
+function askNode(name: string): string | undefined {
+  const {sharedObjects = []} = process.report.getReport() as {sharedObjects?: string[]}
+  return sharedObjects.find((path) => basename(path) === name)
+}
+
+/** The file that the dynamic linker took for a bare name. Under Wine, Node's report takes seconds. */
+export function loadedPathOf(name: string): string {
+  return (process.platform === 'win32' ? askWindows(name) : askNode(name)) ?? name
+}
