@@ -63,6 +63,14 @@ describe('a quick start and a quick end', () => {
     assert.doesNotThrow(() => JSON.parse(stdout) as unknown)
   })
 
+  it('leaves a pipe blocking for the next program that writes to it', async () => {
+    needs(anyDriver, program('sh'))
+    const script = '("$0" "$1" instance; grep flags /proc/self/fdinfo/1) | tail -n 1'
+    const {stdout} = await runProgram('sh', ['-c', script, process.execPath, CLI])
+    // O_WRONLY and no more, in octal.
+    assert.match(stdout, /^flags:\s+01\n$/)
+  })
+
   it("loads none of the system's drivers when a flag or the session asks for the bundled one", async () => {
     needs(bundledDriver, lavapipe)
     const loadsLavapipe = async (...args: string[]) => {
