@@ -1,13 +1,24 @@
+import {at} from '../at.js'
+import {memoize} from '../lazy.js'
 import {mapEntries} from '../reports/raw.js'
 import type {Members, Structs} from '../reports/record.js'
-import {offeredName, structsExtending} from '../reports/structs.js'
 import {registry} from '../vulkan/index.js'
-import type {Offer} from '../vulkan/requirements.js'
+import {families} from '../vulkan/registry.js'
+import {isCoreIn, type Offer} from '../vulkan/requirements.js'
+
+/** The members of a family that are on offer, each by its own name and by the one that it is offered under. */
+export function offeredMembers(family: string, {apiVersion, extensions}: Offer): {own: string; offered: string}[] {
+  const listed = new Set(extensions)
+  const isOffered = memoize((provider: string) => listed.has(provider) || isCoreIn(provider, apiVersion))
+  return (families.find(family)?.members ?? []).flatMap((spellings) => {
+    const offered = spellings.find(({providedBy}) => providedBy.some(isOffered))
+    return offered ? [{own: at(spellings, 0).name, offered: offered.name}] : []
+  })
+}
 
 /** An empty struct for each one that extends `base` and is offered, under the name that it is offered by. */
 export function chainFor(base: string, offer: Offer): Structs {
-  const names = structsExtending(base).flatMap((struct) => offeredName(struct, offer) ?? [])
-  return Object.fromEntries(names.map((name) => [name, {}]))
+  return Object.fromEntries(offeredMembers(base, offer).map(({offered}) => [offered, {}]))
 }
 
 /** For each list in a struct that the driver has only counted, an empty list of that length. */

@@ -1,10 +1,10 @@
 import type {Extensions, GpuRecord, Members, MemoryRecord, Structs} from '../reports/record.js'
-import {offeredName, PROPERTIES} from '../reports/structs.js'
+import {PROPERTIES} from '../reports/structs.js'
 import {usableVersion} from '../stages/02-devices/facts.js'
-import {enumNames, formatVersion, registry, VULKAN_1_1, VULKAN_1_3} from '../vulkan/index.js'
-import type {Instance, VkExtensionProperties, VkLayerProperties, VkPhysicalDevice} from '../vulkan/index.js'
+import {formatVersion, VULKAN_1_1, VULKAN_1_3} from '../vulkan/index.js'
+import type {Instance, VkExtensionProperties, VkFormat, VkLayerProperties, VkPhysicalDevice} from '../vulkan/index.js'
 import {CORE_FEATURES, type Offer} from '../vulkan/requirements.js'
-import {asMembers, askWith, chainFor} from './chain.js'
+import {asMembers, askWith, chainFor, offeredMembers} from './chain.js'
 
 interface Subject {
   instance: Instance
@@ -58,9 +58,9 @@ function queueFamilies({instance, gpu, offer, suffix}: Subject): Structs[] {
 function formats({instance, gpu, offer, suffix}: Subject): Record<string, Structs> {
   const chain = chainFor('VkFormatProperties2', offer)
   // To ask about a format that neither the version nor an extension brings is an error.
-  const offered = enumNames('VkFormat').filter(
-    (format) => format !== 'VK_FORMAT_UNDEFINED' && offeredName(registry.values.get(format), offer),
-  )
+  const offered = offeredMembers('VkFormat', offer)
+    .map(({own}) => own as VkFormat)
+    .filter((format) => format !== 'VK_FORMAT_UNDEFINED')
   const described = offered.map((format): [string, Structs] => {
     if (!suffix)
       return [format, {VkFormatProperties: asMembers(instance.vkGetPhysicalDeviceFormatProperties(gpu, format))}]

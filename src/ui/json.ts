@@ -7,10 +7,11 @@ function toJsonValue(_key: string, value: unknown): unknown {
 }
 
 function escapeCharacter(character: string): string {
-  return character === '\n' ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
 }
 
 /** JSON that is safe to show in a terminal: `JSON.stringify` alone lets the controls above 0x7e through. */
 export function toJson(value: unknown, indent = 2): string {
-  return JSON.stringify(value ?? {}, toJsonValue, indent).replace(UNPRINTABLE, escapeCharacter)
+  const json = JSON.stringify(value ?? {}, toJsonValue, indent)
+  return json.replace(/[^\n -~]+/g, (beyondAscii) => beyondAscii.replace(UNPRINTABLE, escapeCharacter))
 }

@@ -30,15 +30,19 @@ export function enumValue(type: string, name: string): number {
   throw new Error(`${name} is not a value of ${type}`)
 }
 
-export function flagNames(type: string, mask: number | bigint): string[] {
+function bitNames(type: string, mask: number | bigint): string[] {
   const names: string[] = []
-  // By its binary digits, since shifting a bigint makes a new one each time.
-  const digits = mask.toString(2)
-  for (let at = digits.indexOf('1'); at !== -1; at = digits.indexOf('1', at + 1)) {
-    const bit = 2 ** (digits.length - 1 - at)
-    names.unshift(namesOf(type).get(bit) ?? String(BigInt(bit)))
+  for (let rest = BigInt(mask), bit = 1; rest > 0n; rest >>= 1n, bit *= 2) {
+    if (rest & 1n) names.push(namesOf(type).get(bit) ?? String(BigInt(bit)))
   }
   return names
+}
+
+// Hundreds of formats share a few dozen masks.
+const masksOf = memoize((type: string) => memoize((mask: number | bigint) => bitNames(type, mask)))
+
+export function flagNames(type: string, mask: number | bigint): string[] {
+  return masksOf(type)(mask).slice()
 }
 
 export function flagMask(type: string, names: readonly string[]): bigint {

@@ -1,7 +1,7 @@
 import {readFileSync} from 'node:fs'
 import {memoize, once} from '../lazy.js'
 import {packagePath} from '../paths.js'
-import type {Alias, Tables} from './schema.js'
+import type {Alias, FamilyInfo, Tables} from './schema.js'
 
 const NEWLINE = 0x0a
 const QUOTE = 0x22
@@ -88,6 +88,8 @@ export class Table<Info extends {name: string}> {
     return (this.content ??= readFileSync(packagePath('src/vulkan/generated', `${this.file}.jsonl`)))
   }
 }
+
+export const families = new Table<FamilyInfo>('families')
 
 export const registry: {[Name in keyof Tables]: Table<Tables[Name]>} = {
   structs: new Table('structs'),

@@ -132,6 +132,12 @@ export interface FormatInfo {
   components: {name: string; bits: number; numericFormat: string}[]
 }
 
+/** The structs that may extend an output struct, or the formats. Each member is its own name, then its aliases. */
+export interface FamilyInfo {
+  name: string
+  members: Pick<Named, 'name' | 'providedBy'>[][]
+}
+
 export interface Tables {
   structs: StructInfo
   commands: CommandInfo

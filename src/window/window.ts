@@ -20,6 +20,8 @@ export interface Window {
   readonly directDisplay?: DirectDisplay
   /** Returns once the window is on screen, or after a short wait if it will not come. Calling it again does nothing. */
   show(): void
+  /** Asks for what `show` will, and does not wait, so that the window manager can work meanwhile. */
+  beginShowing?(): void
   /** Handles the events that are waiting. It never blocks, and allocates nothing when there are none. */
   poll(): void
   /** The caller destroys the surface, before the window. */

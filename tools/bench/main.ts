@@ -7,7 +7,7 @@ import {startXServer, type XServer} from '../x-server.js'
 import type {Benchmark, Contender} from './benchmark.js'
 import {compare, type Summary} from './compare.js'
 
-const ROUNDS = 21
+const ROUNDS = 31
 
 let ownServer: XServer | undefined
 

@@ -8,6 +8,7 @@ import type {Target} from '../03-surface/decide.js'
 import {surfaceStage} from '../03-surface/stage.js'
 import {queuesStage} from '../04-queues/stage.js'
 import {COPIED_FROM} from '../05-swapchain/usage.js'
+import {pipelineStage} from '../07-pipeline/stage.js'
 import {syncStage} from '../09-sync/stage.js'
 import {redrawOffscreen} from './redraw.js'
 import {createScene} from './scene.js'
@@ -79,6 +80,9 @@ export async function drawFrames(session: Session, options: DrawOptions = {}): P
     const because = options.capture ? '--output' : 'the picture in the terminal'
     session.wishes.addNeed({kind: 'usage', name: COPIED_FROM, because})
   }
+  // Not before the pipeline, where a user's shader may yet be refused.
+  await session.advanceTo(pipelineStage)
+  if (!options.isHidden) window?.beginShowing?.()
   const {facts, live: scene} = await session.advanceTo(drawStage)
   const {device, presentQueue} = session.get(queuesStage).live
   setPhase(drawStage.name)

@@ -25,6 +25,7 @@ export class X11Window implements Window {
   isMinimised = false
   readonly pointer = {x: 0, y: 0}
   private readonly id: number
+  private wasAskedFor = false
   private wasShown = false
   private wasMapped = false
   private deleteAtom?: number
@@ -50,9 +51,9 @@ export class X11Window implements Window {
     }
   }
 
-  show(): void {
-    if (this.wasShown) return
-    this.wasShown = true
+  beginShowing(): void {
+    if (this.wasAskedFor) return
+    this.wasAskedFor = true
     const {xcb, address} = this.connection
     this.deleteAtom = this.connection.atom('WM_DELETE_WINDOW')
     // Without this, the close button makes the window manager cut the whole connection.
@@ -62,6 +63,12 @@ export class X11Window implements Window {
     this.setProperty('_NET_WM_NAME', 'UTF8_STRING', Buffer.from(this.title))
     xcb.xcb_map_window(address, this.id)
     xcb.xcb_flush(address)
+  }
+
+  show(): void {
+    if (this.wasShown) return
+    this.wasShown = true
+    this.beginShowing()
     waitBriefly(() => {
       this.poll()
       return this.wasMapped || this.isClosed
