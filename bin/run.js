@@ -12,8 +12,4 @@ const use = ['vkcli', ...command, ...(isHelp ? ['help'] : [])].join('-')
 const file = join(__dirname, '..', 'dist', isQuickCommand(argv) ? 'stages.cjs' : 'main.cjs')
 const bundle = require('./code-cache.js').loadBundle(file, use)
 
-bundle.exports.main(argv, headStart).then((exitCode) => {
-  process.exitCode = exitCode
-  if (exitCode === 0) bundle.keep()
-  return isHelp ? undefined : bundle.exports.leave()
-})
+bundle.exports.runProcess(argv, headStart, bundle.keep)

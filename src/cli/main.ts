@@ -1,13 +1,12 @@
+import {flushOutput, writeToDescriptors} from '../ui/streams.js'
 import {awaitBeforeChanging} from '../vulkan/environment.js'
+import {leave} from '../vulkan/leave.js'
 import {hasFlag} from './argv.js'
 import {readRequest} from './find-command.js'
 
-export {leave} from '../vulkan/leave.js'
-
 /** Runs a command line, and returns its exit code. Each path imports only what it needs. */
-export async function main(argv: string[], headStart?: Promise<void>): Promise<number> {
+export async function main(argv: string[]): Promise<number> {
   const asJson = hasFlag(argv, '--json')
-  if (headStart) awaitBeforeChanging(headStart)
   try {
     const request = readRequest(argv)
     if (request.kind === 'run') return await (await import('./run-command.js')).runCommand(request.id, request.argv)
@@ -16,4 +15,15 @@ export async function main(argv: string[], headStart?: Promise<void>): Promise<n
   } catch (error) {
     return (await import('./failure.js')).reportFailure(error, asJson)
   }
+}
+
+/** `main` for a process that does nothing else. `onSuccess` is its last chance to act. */
+export async function runProcess(argv: string[], headStart: Promise<void>, onSuccess: () => void): Promise<void> {
+  awaitBeforeChanging(headStart)
+  writeToDescriptors()
+  process.exitCode = await main(argv)
+  if (process.exitCode === 0) onSuccess()
+  await flushOutput()
+  // Help is over before V8 begins to compile anything, and so is spared the loading of koffi.
+  if (!hasFlag(argv, '--help', '-h')) await leave()
 }

@@ -1,8 +1,6 @@
-import {accessSync, constants, lstatSync, mkdirSync, readlinkSync, realpathSync} from 'node:fs'
-import {statSync, writeFileSync} from 'node:fs'
+import {accessSync, chmodSync, chownSync, constants, lstatSync, mkdirSync, readlinkSync} from 'node:fs'
+import {realpathSync, renameSync, rmSync, statSync, writeFileSync, type Stats} from 'node:fs'
 import {basename, dirname, join, resolve, sep} from 'node:path'
-import type WriteFileAtomic from 'write-file-atomic'
-import {requirePackage} from '../lazy.js'
 import {inheritedDescriptor, withDescriptor, writeAll} from './descriptor.js'
 import {fileError, systemError} from './file-error.js'
 
@@ -66,11 +64,28 @@ function writeStream(path: string, bytes: Uint8Array): void {
   withDescriptor(path, constants.O_WRONLY, (descriptor) => writeAll(descriptor, bytes))
 }
 
+function keepOwnerAndMode(path: string, {uid, gid, mode}: Stats): void {
+  try {
+    chmodSync(path, mode)
+    chownSync(path, uid, gid)
+  } catch {
+    // Some file systems have neither, and only root may give a file away.
+  }
+}
+
+/** Not write-file-atomic, which takes a short write for a whole one, and on a full disk puts half a file in place. */
 function replaceFile(path: string, bytes: Uint8Array): void {
   makeFolder(dirname(path))
-  const atomic = requirePackage('write-file-atomic') as typeof WriteFileAtomic
-  // The library takes a short write for a whole one, and on a full disk would put half a file in place.
-  atomic.sync(path, '', {tmpfileCreated: (temporary) => writeFileSync(temporary, bytes)})
+  const old = statSync(path, {throwIfNoEntry: false})
+  const temporary = join(dirname(path), `.vkcli-${process.pid}-${Math.random().toString(36).slice(2)}`)
+  try {
+    writeFileSync(temporary, bytes, {flag: 'wx', mode: old?.mode, flush: true})
+    if (old) keepOwnerAndMode(temporary, old)
+    renameSync(temporary, path)
+  } catch (error) {
+    rmSync(temporary, {force: true})
+    throw error
+  }
 }
 
 /** Level by level: Node's recursive mkdir never returns where a file system refuses with ENOENT, as /proc does. */

@@ -1,11 +1,9 @@
-import {WriteStream} from 'node:tty'
+import type * as Tty from 'node:tty'
 import type {ColorSupportLevel} from 'chalk'
 import {clamp} from '../clamp.js'
-import {EXIT, systemCodeOf} from '../errors.js'
-import {once} from '../lazy.js'
+import {requirePackage} from '../lazy.js'
+import {terminalOf, writeTo, type StreamName} from './streams.js'
 import {flatten, toAnsi, toPlain, type Block, type Text} from './text.js'
-
-export type StreamName = 'stdout' | 'stderr'
 
 const PIPE_WIDTH = 80
 const NARROWEST = 40
@@ -16,43 +14,29 @@ const LEVEL_OF_DEPTH: Record<number, ColorSupportLevel> = {4: 1, 8: 2, 24: 3}
 
 /** 0 is no colour, and 3 is true colour. */
 export function colourLevel(stream: StreamName = 'stdout'): ColorSupportLevel {
-  if (process.env.NO_COLOR || !(process[stream].isTTY || process.env.FORCE_COLOR)) return 0
+  if (process.env.NO_COLOR || !(terminalOf(stream) ?? process.env.FORCE_COLOR)) return 0
+  const {WriteStream} = requirePackage('node:tty') as typeof Tty
   return LEVEL_OF_DEPTH[WriteStream.prototype.getColorDepth()] ?? 0
 }
 
 export function isTerminal(stream: StreamName): boolean {
-  return process[stream].isTTY && process.env.TERM !== 'dumb'
+  return terminalOf(stream) !== undefined && process.env.TERM !== 'dumb'
 }
 
 /** The width to lay text out for. */
 export function columns(): number {
-  return clamp(process.stdout.columns || PIPE_WIDTH, NARROWEST, WIDEST)
+  return clamp(terminalOf('stdout')?.columns || PIPE_WIDTH, NARROWEST, WIDEST)
 }
 
 /** The height of the terminal. */
 export function rows(): number {
-  return Math.max(LOWEST, process.stdout.rows || USUAL_HEIGHT)
+  return Math.max(LOWEST, terminalOf('stdout')?.rows || USUAL_HEIGHT)
 }
 
 export function render(text: Text, stream: StreamName = 'stdout'): string {
   return colourLevel(stream) > 0 ? toAnsi(text) : toPlain(text)
 }
 
-// A reader that has seen enough (`vkcli devices | head -1`), or a terminal that was closed, is no failure of ours.
-const READER_IS_GONE = ['EPIPE', 'EIO']
-
-/** A stream tells of a failed write only later, when the command may already have chosen its exit code. */
-const watchForFailedWrites = once(() => {
-  process.stderr.on('error', () => {})
-  process.stdout.removeAllListeners('error').on('error', (error: Error) => {
-    if (READER_IS_GONE.includes(systemCodeOf(error) ?? '') || hasLostOutput) return
-    hasLostOutput = true
-    printToStderr(`Error: the output could not be written: ${error.message}.`)
-    process.once('exit', () => (process.exitCode = EXIT.refused))
-  })
-})
-
-let hasLostOutput = false
 let eraseStatus: (() => void) | undefined
 
 /** A spinner or a progress bar says how to erase it, so that other output never lands in its line. */
@@ -62,9 +46,8 @@ export function setStatusEraser(erase: (() => void) | undefined): void {
 
 /** For text that is already safe, such as JSON. Everything else goes through `print`. */
 export function write(stream: StreamName, text: string): void {
-  watchForFailedWrites()
   eraseStatus?.()
-  if (text && process[stream].writable) process[stream].write(text)
+  if (text) writeTo(stream, text)
 }
 
 function writeBlock(stream: StreamName, block: Block): void {

@@ -6,10 +6,6 @@ import {loadLibrary} from './native.js'
 const F_GETFL = 3
 const F_SETFL = 4
 
-function flushed(stream: NodeJS.WriteStream): Promise<unknown> | undefined {
-  return stream.writable && stream.writableLength > 0 ? new Promise((resolve) => stream.write('', resolve)) : undefined
-}
-
 /**
  * Ends the process at once, with `process.exitCode`. Node's own shutdown waits for V8's compiler threads, and now and
  * then for ever, when one of them is waiting for a garbage collection.
@@ -20,7 +16,7 @@ export async function leave(): Promise<void> {
   const libc = loadLibrary(['libc.so.6'])?.library
   if (!libc) return
   // A failed write is reported a turn later.
-  await Promise.all([environmentIsFree(), flushed(process.stdout), flushed(process.stderr), nextTurn()])
+  await Promise.all([environmentIsFree(), nextTurn()])
   process.emit('exit', Number(process.exitCode ?? 0))
 
   // Layers print through C's buffers.

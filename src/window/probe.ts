@@ -1,6 +1,9 @@
 import {existsSync, readFileSync} from 'node:fs'
-import {connect, type NetConnectOpts, type Socket} from 'node:net'
+import type * as Net from 'node:net'
+import type {NetConnectOpts} from 'node:net'
 import {isAbsolute, join} from 'node:path'
+import {requirePackage} from '../lazy.js'
+import {knockQuickly} from './quick-knock.js'
 import {greeting, parseDisplay} from './x11/greeting.js'
 
 export interface DeadDisplay {
@@ -17,17 +20,25 @@ const SOCKET_TABLE = '/proc/net/unix'
 /** wl_display.sync: the object, the message's size and opcode, and an id for the reply. */
 const WAYLAND_SYNC = Uint32Array.of(1, 12 << 16, 2)
 
+type Greet = (peer?: string) => Buffer
 type Outcome = 'answered' | 'absent' | 'hung-up' | 'silent'
 
 // A bare X server resets when its last client leaves, and drops the next one. Staying connected prevents that.
-const held = new Map<string, Socket>()
+const held = new Map<string, () => void>()
 
-function knock(address: NetConnectOpts, greet: (socket: Socket) => Buffer): Promise<Outcome> {
+function hold(address: NetConnectOpts, hangUp: () => void): void {
+  const key = JSON.stringify(address)
+  held.get(key)?.()
+  held.set(key, hangUp)
+}
+
+function knock(address: NetConnectOpts, greet: Greet): Promise<Outcome> {
+  const {connect} = requirePackage('node:net') as typeof Net
   return new Promise((resolve) => {
     let failure: Outcome = 'absent'
     const socket = connect(address, () => {
       failure = 'hung-up'
-      socket.write(greet(socket))
+      socket.write(greet(socket.remoteAddress))
     })
     socket.setTimeout(PATIENCE_MS, () => {
       failure = 'silent'
@@ -36,9 +47,8 @@ function knock(address: NetConnectOpts, greet: (socket: Socket) => Buffer): Prom
     socket.on('error', () => socket.destroy())
     socket.on('close', () => resolve(failure))
     socket.once('data', () => {
-      const key = JSON.stringify(address)
-      held.get(key)?.destroy()
-      held.set(key, socket.setTimeout(0).unref())
+      socket.setTimeout(0).unref()
+      hold(address, () => socket.destroy())
       resolve('answered')
     })
   })
@@ -50,7 +60,13 @@ function isAbstractListener(address: NetConnectOpts): boolean {
   return readFileSync(SOCKET_TABLE, 'utf8').includes(` @${address.path.slice(1)}\n`)
 }
 
-async function answers(addresses: NetConnectOpts[], greet: (socket: Socket) => Buffer): Promise<boolean> {
+async function answers(addresses: NetConnectOpts[], greet: Greet): Promise<boolean> {
+  const [first] = addresses
+  const hangUp = first && 'path' in first ? knockQuickly(first.path, greet()) : undefined
+  if (first && hangUp) {
+    hold(first, hangUp)
+    return true
+  }
   for (const address of addresses) {
     let outcome: Outcome = 'hung-up'
     for (let attempt = 0; attempt < ATTEMPTS && outcome === 'hung-up'; attempt++) outcome = await knock(address, greet)
@@ -61,7 +77,7 @@ async function answers(addresses: NetConnectOpts[], greet: (socket: Socket) => B
 
 async function xServerAnswers(value: string): Promise<boolean> {
   const display = parseDisplay(value)
-  return display !== undefined && answers(display.addresses, (socket) => greeting(display.number, socket.remoteAddress))
+  return display !== undefined && answers(display.addresses, (peer) => greeting(display.number, peer))
 }
 
 function compositorAnswers(value: string): Promise<boolean> {

@@ -82,3 +82,13 @@ describe('a quick start and a quick end', () => {
     assert.equal(await loadsLavapipe('devices'), false)
   })
 })
+
+describe('output to a pipe that another program made non-blocking', () => {
+  it('arrives whole', async () => {
+    needs(anyDriver, program('sh'))
+    const meddler = 'setInterval(() => process.stdout._handle.setBlocking(false), 5); setTimeout(process.exit, 1500)'
+    const script = `("$0" -e '${meddler}' & "$0" "$1" devices --all --json) | (sleep 2; cat)`
+    const {stdout} = await runProgram('sh', ['-c', script, process.execPath, CLI])
+    assert.doesNotThrow(() => JSON.parse(stdout) as unknown)
+  })
+})

@@ -1,4 +1,4 @@
-import {build, type BuildOptions, type Plugin} from 'esbuild'
+import {build, type BuildOptions} from 'esbuild'
 import {readdirSync, readFileSync} from 'node:fs'
 import {basename} from 'node:path'
 import {packagePath} from '../../src/paths.js'
@@ -6,31 +6,10 @@ import {lazyRequires} from './lazy-requires.js'
 import {stagesOnly} from './stages-only.js'
 
 /** Every command loads these, and one file loads faster than their hundreds. The rest are loaded when needed. */
-const BUNDLED_PACKAGES = [
-  '@oclif/core',
-  'chalk',
-  'fastest-levenshtein',
-  'string-width',
-  'wrap-ansi',
-  'write-file-atomic',
-]
+const BUNDLED_PACKAGES = ['@oclif/core', 'chalk', 'fastest-levenshtein', 'string-width', 'wrap-ansi']
 
 /** oclif asks for these only to run a plugin from its TypeScript source. */
 const NEVER_LOADED = ['typescript', 'ts-node', 'tsx']
-
-/** Lets the bundler see a package that the source loads with `requirePackage`. It is still loaded only when needed. */
-const inlined: Plugin = {
-  name: 'inlined',
-  setup(bundler) {
-    bundler.onLoad({filter: /src[/\\]files[/\\]write\.ts$/}, ({path}) => ({
-      contents: readFileSync(path, 'utf8').replace(
-        "requirePackage('write-file-atomic')",
-        "require('write-file-atomic')",
-      ),
-      loader: 'ts',
-    }))
-  },
-}
 
 function externalPackages(): string[] {
   const {dependencies} = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {dependencies: object}
@@ -65,11 +44,11 @@ export async function bundle(): Promise<string[]> {
     logLevel: 'warning',
   }
   const [{metafile}] = await Promise.all([
-    build({...options, entryPoints: entryPoints(), plugins: [lazyRequires, inlined], metafile: true}),
+    build({...options, entryPoints: entryPoints(), plugins: [lazyRequires], metafile: true}),
     build({
       ...options,
       entryPoints: {stages: packagePath('src/cli/main.ts')},
-      plugins: [lazyRequires, inlined, stagesOnly],
+      plugins: [lazyRequires, stagesOnly],
     }),
   ])
   return Object.keys(metafile.inputs)

@@ -2,7 +2,7 @@ import {createHash} from 'node:crypto'
 import {copyFileSync, existsSync, mkdirSync, readFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {brotliDecompressSync} from 'node:zlib'
-import writeFileAtomic from 'write-file-atomic'
+import {writeUserFile} from '../../src/files/write.js'
 import {packagePath} from '../../src/paths.js'
 import {BUNDLED_FOLDER} from '../../src/vulkan/bundled-driver.js'
 
@@ -40,6 +40,6 @@ export function extractSwiftShader(): void {
   for (const [name, content] of unpackDriver(readFileSync(ARCHIVE))) {
     const file = join(BUNDLED_FOLDER, name)
     // Never in place: a running vkcli may have the library mapped.
-    if (!existsSync(file) || !readFileSync(file).equals(content)) writeFileAtomic.sync(file, content)
+    if (!existsSync(file) || !readFileSync(file).equals(content)) writeUserFile(file, content)
   }
 }

@@ -1,0 +1,63 @@
+import {fstatSync, writeSync} from 'node:fs'
+import {EXIT, messageOf, systemCodeOf} from '../errors.js'
+import {memoize} from '../lazy.js'
+
+export type StreamName = 'stdout' | 'stderr'
+
+const DESCRIPTORS = {stdout: 1, stderr: 2}
+
+// A reader that has seen enough (`vkcli devices | head -1`), or a terminal that was closed, is no failure of ours.
+const READER_IS_GONE = ['EPIPE', 'EIO']
+
+const direct = new Set<StreamName>()
+const inUse = new Set<NodeJS.WriteStream>()
+let hasLostOutput = false
+
+/** Node's stream for a pipe loads all of its networking, so pipes and files are written to by their descriptors. */
+export function writeToDescriptors(): void {
+  if (process.platform !== 'linux') return
+  for (const name of ['stdout', 'stderr'] as const) {
+    if (!fstatSync(DESCRIPTORS[name]).isCharacterDevice()) direct.add(name)
+  }
+}
+
+/** A stream tells of a failed write only later, when the command may already have chosen its exit code. */
+function onFailedWrite(name: StreamName, error: unknown): void {
+  if (name === 'stderr' || READER_IS_GONE.includes(systemCodeOf(error) ?? '') || hasLostOutput) return
+  hasLostOutput = true
+  writeTo('stderr', `Error: the output could not be written: ${messageOf(error)}.\n`)
+  process.once('exit', () => (process.exitCode = EXIT.refused))
+}
+
+const streamOf = memoize((name: StreamName) => {
+  inUse.add(process[name])
+  return process[name].removeAllListeners('error').on('error', (error) => onFailedWrite(name, error))
+})
+
+/** The stream, if it is a terminal. */
+export function terminalOf(name: StreamName): NodeJS.WriteStream | undefined {
+  return !direct.has(name) && streamOf(name).isTTY ? streamOf(name) : undefined
+}
+
+export function writeTo(name: StreamName, text: string): void {
+  if (!direct.has(name)) {
+    if (streamOf(name).writable) streamOf(name).write(text)
+    return
+  }
+  let rest = Buffer.from(text)
+  try {
+    while (rest.length > 0) rest = rest.subarray(writeSync(DESCRIPTORS[name], rest))
+  } catch (error) {
+    if (systemCodeOf(error) !== 'EAGAIN') return onFailedWrite(name, error)
+    // Another program has made the pipe non-blocking, and waiting on such a pipe is what the stream is for.
+    direct.delete(name)
+    streamOf(name).write(rest)
+  }
+}
+
+/** Resolves when the streams have handed on all that was written. */
+export async function flushOutput(): Promise<void> {
+  for (const stream of inUse) {
+    if (stream.writable && stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve))
+  }
+}
