@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import fs, {existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync} from 'node:fs'
+import {syncBuiltinESMExports} from 'node:module'
 import {homedir} from 'node:os'
 import {dirname, join, resolve} from 'node:path'
 import {mock} from 'node:test'
@@ -165,8 +166,13 @@ describe('saving beside other processes', () => {
         isLooking = false
         return result
       })
-      afterTest(() => spy.mock.restore())
+      afterTest(() => {
+        spy.mock.restore()
+        syncBuiltinESMExports()
+      })
     }
+    // Named imports of node:fs see the spies only after this.
+    syncBuiltinESMExports()
     await saveChoices(path, {a: 'new'})
     assert.deepEqual([...seen], [before, before.replace('old', 'new')])
   })
