@@ -79,7 +79,9 @@ describe('installing', function () {
   it('is done by npm start in a fresh clone, which leaves standard output to vkcli and the clone clean', async () => {
     assert.ok(!existsSync(join(clone, 'node_modules')))
     await assertDrawsOnBareMachine('npm', ['start', '--'], clone)
-    assert.equal(execFileSync('git', ['status', '--porcelain'], {cwd: clone, encoding: 'utf8'}), '?? t.png\n')
+    // The checkout that was copied may have a t.png of its own.
+    const changes = execFileSync('git', ['status', '--porcelain', '--', ':!t.png'], {cwd: clone, encoding: 'utf8'})
+    assert.equal(changes, '')
   })
 
   it('is not repeated by the next npm start, which passes on the exit code', async () => {

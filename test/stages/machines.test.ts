@@ -16,7 +16,16 @@ import type {
 } from '../../src/vulkan/index.js'
 import type {VkQueueFamilyProperties, VkSurfaceFormatKHR, VkSwapchainCreateInfoKHR} from '../../src/vulkan/index.js'
 import {cliError} from '../support/errors.js'
-import {assertTriangle, bundledDriver, intercept, mockDriver, mockDriverEnv, needs, tempFile} from '../support/index.js'
+import {
+  assertTriangle,
+  bundledDriver,
+  intercept,
+  mockDriver,
+  mockDriverEnv,
+  needs,
+  tempFile,
+  systemLoader,
+} from '../support/index.js'
 import {drawPicture, editAnswer, recordCalls, useVariables, withSession, type Flags} from '../support/session.js'
 import {WINDOW} from './targets.js'
 
@@ -218,6 +227,7 @@ describe('a machine with no working driver', () => {
   })
 
   it("is an error with what to install, when the system's was asked for", async () => {
-    await assert.rejects(drawPicture({driver: 'system'}), {exitCode: 1, hint: /Install a driver/})
+    const hint = systemLoader.isMet() ? /Install a driver/ : /Install it: /
+    await assert.rejects(drawPicture({driver: 'system'}), {exitCode: 1, hint})
   })
 })
