@@ -9,6 +9,8 @@ const PATIENCE_MILLISECONDS = 30_000
 const PROMPT = /^\? /m
 const ANSWERED_AND_PROMPT = /^[✔√] [^]*^\? /m
 const TO_FIRST_COLUMN = '\u001b[G'
+// inquirer ends each drawing of a prompt by putting the cursor in its column.
+const END_OF_PROMPT = /\[\d+G$/
 const LONGEST_MENU = 50
 
 export interface TerminalOptions {
@@ -33,11 +35,16 @@ export class Terminal {
     const defined = Object.fromEntries(variables.filter(([, value]) => value !== undefined))
     this.emulator = new xterm.Terminal({cols: columns, rows, scrollback: 10_000, allowProposedApi: true})
     this.pty = spawn(command, args, {cols: columns, rows, cwd, env: defined, name: defined.TERM})
-    this.pty.onData((data) => this.emulator.write(data, () => (this.output += data)))
+    let shown = Promise.resolve()
+    this.pty.onData((data) => {
+      shown = shown.then(() => this.showLineByLine(data))
+    })
     this.exited = new Promise((resolve) => {
       this.pty.onExit(({exitCode}) => {
-        this.hasExited = true
-        this.emulator.write('', () => resolve(exitCode))
+        void shown.then(() => {
+          this.hasExited = true
+          resolve(exitCode)
+        })
       })
     })
   }
@@ -56,11 +63,12 @@ export class Terminal {
     this.pty.write(keys)
   }
 
-  async until(what: string, isDone: () => boolean): Promise<void> {
+  /** Waits until a prompt is drawn to its end, and `isShown` holds. */
+  async until(what: string, isShown: () => boolean): Promise<void> {
+    const isDone = (): boolean => END_OF_PROMPT.test(this.output.slice(-8)) && isShown()
     for (const start = Date.now(); !isDone(); await sleep(5)) {
       const isHopeless = this.hasExited || Date.now() - start > PATIENCE_MILLISECONDS
-      if (isHopeless) await sleep(100)
-      if (isHopeless && !isDone()) throw new Error(`${what} did not come. The terminal shows:\n${this.history}`)
+      if (isHopeless) throw new Error(`${what} did not come. The terminal shows:\n${this.history}`)
     }
   }
 
@@ -97,6 +105,14 @@ export class Terminal {
 
   kill(signal = 'SIGKILL'): void {
     if (!this.hasExited) this.pty.kill(signal)
+  }
+
+  /** A busy system splits a write at any line. Always doing so makes a test that looks too early fail every time. */
+  private async showLineByLine(data: string): Promise<void> {
+    for (const line of data.split(/(?=\r\n)/)) {
+      await new Promise<void>((resolve) => this.emulator.write(line, resolve))
+      this.output += line
+    }
   }
 
   private linesFrom(first: number): string {
