@@ -28,7 +28,8 @@ function save(script, file) {
  * `keep` writes it if there was none that fits. Until then, the one that the build wrote serves.
  */
 exports.loadBundle = function loadBundle(bundle, use) {
-  const source = readFileSync(bundle, 'utf8')
+  // The build keeps it to ASCII, which needs no decoding.
+  const source = readFileSync(bundle, 'latin1')
   // V8 checks its own version, but of the source only the length. The bundle's first line is its hash.
   const cacheOf = (name) => join(dirname(bundle), 'cache', `${source.slice(3, 19)}-${name}.bin`)
   const own = readIfThere(cacheOf(use))

@@ -1,6 +1,4 @@
-import {existsSync} from 'node:fs'
 import {createRequire} from 'node:module'
-import {join} from 'node:path'
 import {packagePath} from './paths.js'
 
 /** Computes on first use, and remembers. */
@@ -22,9 +20,4 @@ export function memoize<Key, T>(compute: (key: Key) => T): (key: Key) => T {
 }
 
 /** Loads a dependency synchronously at the moment it is needed, so that other commands never pay for it. */
-export function requirePackage(name: string): unknown {
-  const require = createRequire(packagePath('package.json'))
-  // By its folder where that will do: reading a package's "exports" first loads Node's resolver of ES modules.
-  const folders = name === 'koffi' ? require.resolve.paths(name)?.map((folder) => join(folder, name)) : []
-  return require(folders?.find((folder) => existsSync(folder)) ?? name)
-}
+export const requirePackage: NodeJS.Require = createRequire(packagePath('package.json'))

@@ -1,5 +1,5 @@
 import {basename} from 'node:path'
-import {koffi} from './native.js'
+import {koffi} from './koffi.js'
 
 const LONGEST_WINDOWS_PATH = 32_768
 

@@ -1,23 +1,9 @@
 import type * as Koffi from 'koffi'
-import {messageOf, Refusal} from '../errors.js'
-import {once, requirePackage} from '../lazy.js'
+import {messageOf} from '../errors.js'
+import {koffi} from './koffi.js'
 
 export type NativeLibrary = Koffi.LibraryHandle
 export type NativeFunction = (...args: (number | bigint | null)[]) => number | bigint | null
-
-// koffi runs each call on a stack of its own. Drivers compile shaders there, so give them what a C program has.
-const STACK_SIZE = 8 * 1024 * 1024
-
-export const koffi = once((): typeof Koffi => {
-  if (!process.arch.includes('64')) {
-    throw new Refusal('unsupported-platform', `vkcli cannot run on ${process.arch}.`, 'Use a 64-bit build of Node.')
-  }
-  const loaded = requirePackage('koffi') as typeof Koffi
-  // It refuses to be configured again, and the head start may have been here first.
-  if (loaded.config().sync_stack_size !== STACK_SIZE)
-    loaded.config({sync_stack_size: STACK_SIZE, async_stack_size: STACK_SIZE})
-  return loaded
-})
 
 /** The first of these libraries that loads. */
 export function loadLibrary(candidates: string[]): {library: NativeLibrary; path: string} | undefined {

@@ -7,10 +7,6 @@ const NEWLINE = 0x0a
 const QUOTE = 0x22
 const NAME_OFFSET = '{"name":"'.length
 
-// Buffer's own versions of these are wrapped in checks that cost more than the search.
-// eslint-disable-next-line @typescript-eslint/unbound-method -- they are called on a Buffer
-const {indexOf, lastIndexOf} = Uint8Array.prototype
-
 /** Below zero if `name` sorts before the one at `offset`, which ends at a quote. */
 function compareName(name: string, bytes: Buffer, offset: number): number {
   for (let index = 0; ; index++) {
@@ -38,12 +34,12 @@ export class Table<Info extends {name: string}> {
     const bytes = this.bytes()
     let low = 0
     for (let high = bytes.length; low < high;) {
-      const start = lastIndexOf.call(bytes, NEWLINE, Math.max((low + high) >> 1, 1) - 1) + 1
-      const end = indexOf.call(bytes, NEWLINE, start)
+      const middle = (low + high) >> 1
+      const start = bytes.lastIndexOf(NEWLINE, Math.max(middle - 1, 0)) + 1
       const order = compareName(name, bytes, start + NAME_OFFSET)
-      if (order === 0) return JSON.parse(bytes.toString('latin1', start, end)) as Info | Alias
-      if (order > 0) low = end + 1
-      else high = start
+      if (order < 0) high = start
+      else low = bytes.indexOf(NEWLINE, middle) + 1
+      if (order === 0) return JSON.parse(bytes.toString('latin1', start, low)) as Info | Alias
     }
     return undefined
   })

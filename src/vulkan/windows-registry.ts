@@ -1,5 +1,5 @@
 import {once} from '../lazy.js'
-import {koffi} from './native.js'
+import {koffi} from './koffi.js'
 
 export interface RegistryKey {
   /** A DWORD is a number, and a string or a list of them is a list. Other types are left out. */

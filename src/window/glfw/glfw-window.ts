@@ -1,7 +1,8 @@
 import {Refusal} from '../../errors.js'
 import {enumName, Handle, VulkanError} from '../../vulkan/index.js'
 import type {Instance, VkExtent2D, VkResult, VkSurfaceKHR} from '../../vulkan/index.js'
-import {koffi, nativeCallback, type NativeCallback} from '../../vulkan/native.js'
+import {koffi} from '../../vulkan/koffi.js'
+import {nativeCallback, type NativeCallback} from '../../vulkan/native.js'
 import type {Window} from '../window.js'
 import {lastError, libglfw, readPair, type SetCallback} from './libglfw.js'
 

@@ -1,5 +1,5 @@
 import {once} from '../../lazy.js'
-import {koffi} from '../../vulkan/native.js'
+import {koffi} from '../../vulkan/koffi.js'
 import {bindFunctions, type Pointer, type Prototypes} from '../bind.js'
 
 /** koffi gives a 64-bit integer as a number when it is small enough. */

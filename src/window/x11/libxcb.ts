@@ -1,5 +1,6 @@
 import {once} from '../../lazy.js'
-import {bytesAt, koffi, loadLibrary} from '../../vulkan/native.js'
+import {koffi} from '../../vulkan/koffi.js'
+import {bytesAt, loadLibrary} from '../../vulkan/native.js'
 import {bindFunctions, type Pointer, type Prototypes} from '../bind.js'
 import {Unavailable} from '../unavailable.js'
 
