@@ -7,7 +7,12 @@ import type {VkExtent2D} from '../vulkan/index.js'
 import type {Window} from '../window/window.js'
 import type {Chain, FrameInfo} from './chain.js'
 import type {FrameDrawer} from './frame.js'
-import {Pace, POLL_MS} from './pace.js'
+import {Pace, POLL_MS, type Waiting} from './pace.js'
+
+interface Drawing {
+  chain: Chain
+  drawer: FrameDrawer
+}
 
 /** What the loop draws, and how it has that made anew. */
 export interface Scene {
@@ -15,7 +20,7 @@ export interface Scene {
   /** The driver cannot present to the window, so each frame is copied into it. */
   isReadBack: boolean
   /** Absent while there is nothing to draw into. */
-  current(): {chain: Chain; drawer: FrameDrawer} | undefined
+  current(): Drawing | undefined
   /** A buffer for one frame's pixels, or nothing if the images cannot be copied from. */
   pixelBuffer(): HostBuffer | undefined
   /** Replaces all that depends on the window's size. False if that cannot be done yet. */
@@ -67,71 +72,107 @@ function isResized(window: Window | undefined, {extent, windowSize}: Chain): boo
   return window !== undefined && !isSameSize(window.size, windowSize) && !isSameSize(window.size, extent)
 }
 
-async function drawUntilDone(scene: Scene, options: LoopOptions): Promise<LoopResult> {
-  const {window} = scene
-  const {signals = []} = options
-  const isAborted = (signal?: AbortSignal): boolean => signal?.aborted === true
-  const pace = new Pace(options.fps)
-  const frame: FrameInfo = {number: 0, seconds: 0, pointer: {x: 0, y: 0}}
-  const result: LoopResult = {frames: 0, recreations: 0, fps: 0, lastFrame: frame}
-  const times = {start: 0, first: 0, last: 0}
-  let isStale = false
-  let fruitlessTries = 0
-  let suboptimalFrames = 0
+function isAborted(signal?: AbortSignal): boolean {
+  return signal?.aborted === true
+}
 
-  if (!options.isHidden) window?.show()
-  while (result.frames < options.frames && !signals.some(isAborted)) {
-    window?.poll()
-    if (window?.isClosed) break
-    const now = clock()
-    const waiting = window?.isMinimised ? sleep(2 * POLL_MS) : pace.wait(now)
-    if (waiting) {
-      await waiting
-      continue
+class Loop {
+  private readonly pace: Pace
+  private readonly frame: FrameInfo = {number: 0, seconds: 0, pointer: {x: 0, y: 0}}
+  private readonly result: LoopResult = {frames: 0, recreations: 0, fps: 0, lastFrame: this.frame}
+  private readonly times = {start: 0, first: 0, last: 0}
+  private isStale = false
+  private fruitlessTries = 0
+  private suboptimalFrames = 0
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly options: LoopOptions,
+  ) {
+    this.pace = new Pace(options.fps)
+  }
+
+  async run(): Promise<LoopResult> {
+    const {scene, options, result, times} = this
+    if (!options.isHidden) scene.window?.show()
+    while (result.frames < options.frames && !this.isStopped() && !scene.window?.isClosed) {
+      const waiting = this.step(clock())
+      if (waiting) await waiting
     }
+    // From the first frame to the last, which leaves out the driver's warming up.
+    if (result.frames > 1) result.fps = (1000 * (result.frames - 1)) / (times.last - times.first)
+    if (result.frames === 1) result.fps = 1000 / (times.last - times.start)
+    return result
+  }
 
-    const current = scene.current()
-    if (!current || isStale || isResized(window, current.chain)) {
-      if (current && isResized(window, current.chain)) fruitlessTries = suboptimalFrames = 0
-      isStale = !scene.recreate()
-      // A size of zero can end with no event, so keep asking.
-      if (isStale) await sleep(POLL_MS)
-      else result.recreations++
-      continue
-    }
+  private isStopped(): boolean {
+    return this.options.signals?.some(isAborted) === true
+  }
 
+  /** Draws, recreates or pauses. Not `async`, which would cost each frame a promise. */
+  private step(now: number): Waiting {
+    const {window} = this.scene
+    if (this.isStale || this.pace.shouldPoll(now)) window?.poll()
+    if (window?.isClosed) return undefined
+    const waiting = window?.isMinimised ? sleep(2 * POLL_MS) : this.pace.wait(now)
+    if (waiting) return waiting
+
+    const current = this.scene.current()
+    const hasNewSize = current !== undefined && isResized(window, current.chain)
+    if (hasNewSize) this.fruitlessTries = this.suboptimalFrames = 0
+    return !current || this.isStale || hasNewSize ? this.recreate() : this.draw(current, now)
+  }
+
+  private recreate(): Waiting {
+    this.isStale = !this.scene.recreate()
+    // A size of zero can end with no event, so keep asking.
+    if (this.isStale) return sleep(POLL_MS)
+    this.result.recreations++
+    return undefined
+  }
+
+  private draw(current: Drawing, now: number): Waiting {
+    const {scene, options, frame, result, times} = this
     if (result.frames === 0) times.start = now
     frame.number = result.frames
     frame.seconds = (now - times.start) / 1000
-    if (window) frame.pointer = window.pointer
+    if (scene.window) frame.pointer = scene.window.pointer
     const isCaptured = options.capture === true && result.frames + 1 === options.frames
     const copy = isCaptured || scene.isReadBack ? scene.pixelBuffer() : undefined
-    const outcome = current.drawer.draw(frame, copy)
-    if (outcome === 'presented') suboptimalFrames = 0
-    isStale = outcome === 'out-of-date' || (outcome === 'suboptimal' && isWorthAnotherTry(++suboptimalFrames))
-    if (outcome === 'out-of-date' && ++fruitlessTries > MOST_FRUITLESS_TRIES) throw neverUpToDate()
-    if (outcome === 'busy' || outcome === 'out-of-date') continue
 
-    if (copy) {
-      while (!current.drawer.isIdle()) {
-        await nextTurn()
-        if (signals.some(isAborted)) return result
-      }
-      const {format, extent} = current.chain
-      if (scene.isReadBack) window?.showPixels?.(toBgra(format, extent, copy.read()), extent)
-      if (isCaptured) result.picture = toPicture(format, extent, copy.read())
-    }
-    fruitlessTries = 0
-    pace.frameBegan(now)
-    times.last = clock()
-    if (result.frames++ === 0) times.first = times.last
-    options.onFrame?.(frame)
+    const outcome = current.drawer.draw(frame, copy)
+    if (outcome === 'presented') this.suboptimalFrames = 0
+    this.isStale = outcome === 'out-of-date' || (outcome === 'suboptimal' && isWorthAnotherTry(++this.suboptimalFrames))
+    if (outcome === 'out-of-date' && ++this.fruitlessTries > MOST_FRUITLESS_TRIES) throw neverUpToDate()
+    if (outcome === 'busy' || outcome === 'out-of-date') return undefined
+    if (copy) return this.takeCopy(current, copy, isCaptured, now)
+    this.countFrame(now)
+    return undefined
   }
 
-  // From the first frame to the last, which leaves out the driver's warming up.
-  if (result.frames > 1) result.fps = (1000 * (result.frames - 1)) / (times.last - times.first)
-  if (result.frames === 1) result.fps = 1000 / (times.last - times.start)
-  return result
+  private async takeCopy(
+    {chain, drawer}: Drawing,
+    copy: HostBuffer,
+    isCaptured: boolean,
+    began: number,
+  ): Promise<void> {
+    while (!drawer.isIdle()) {
+      await nextTurn()
+      if (this.isStopped()) return
+    }
+    const {format, extent} = chain
+    if (this.scene.isReadBack) this.scene.window?.showPixels?.(toBgra(format, extent, copy.read()), extent)
+    if (isCaptured) this.result.picture = toPicture(format, extent, copy.read())
+    this.countFrame(began)
+  }
+
+  private countFrame(began: number): void {
+    this.fruitlessTries = 0
+    this.pace.frameBegan(began)
+    this.times.last = clock()
+    if (this.result.frames++ === 0) this.times.first = this.times.last
+    this.options.onFrame?.(this.frame)
+  }
 }
 
 function assertDisplayIsThere(window?: Window): void {
@@ -143,5 +184,5 @@ function assertDisplayIsThere(window?: Window): void {
 
 export function runLoop(scene: Scene, options: LoopOptions): Promise<LoopResult> {
   // A lost display closes the window or fails some call, whichever comes first. The cause is the better message.
-  return drawUntilDone(scene, options).finally(() => assertDisplayIsThere(scene.window))
+  return new Loop(scene, options).run().finally(() => assertDisplayIsThere(scene.window))
 }

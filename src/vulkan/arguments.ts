@@ -1,6 +1,5 @@
 import {Arena} from './arena.js'
 import {countOf, encodePointee, scalarOf} from './encode.js'
-import type {Handle} from './handle.js'
 import {pinOf} from './input.js'
 import {registry} from './registry.js'
 import {callerParameters, isOutput, type CommandInfo, type Parameter} from './schema.js'
@@ -26,14 +25,7 @@ function pointerTo(parameter: Parameter, value: unknown, arena: Arena): bigint {
 
 function inputEncoder(parameter: Parameter, place: number): Encoder {
   if (parameter.shape !== 'value') return (args, arena) => pointerTo(parameter, args[place], arena)
-  if (parameter.kind === 'handle') return (args) => (args[place] as Handle | null | undefined)?.raw ?? 0n
-  if (parameter.kind !== 'enum') return (args) => scalarOf(parameter, args[place])
-  // A frame loop passes the same name every time.
-  let last: {name: unknown; value: NativeValue} = {name: undefined, value: 0}
-  return (args) => {
-    if (args[place] !== last.name) last = {name: args[place], value: scalarOf(parameter, args[place])}
-    return last.value
-  }
+  return (args) => scalarOf(parameter, args[place])
 }
 
 /** Reads a `len`: a parameter, its member (`pAllocateInfo->count`), or the length of an array that it counts. */

@@ -1,12 +1,13 @@
 import {Refusal} from '../errors.js'
 import type {Adopt} from './decode.js'
+import {compileDirectCall, type Command} from './direct.js'
 import type {DeviceCommands, GlobalCommands, InstanceCommands, VkDevice, VkInstance} from './generated/types.js'
 import {Handle} from './handle.js'
 import {interceptors, runIntercepted, type Call, type CommandName, type Reply} from './intercept.js'
 import {Marshaller} from './marshal.js'
 import {functionAt, type NativeFunction} from './native.js'
 import {registry} from './registry.js'
-import type {CommandInfo, Kind, Parameter} from './schema.js'
+import type {CommandInfo, Kind} from './schema.js'
 import {VulkanError} from './vulkan-error.js'
 
 /** An instance and its functions. They leave out the `VkInstance` parameter. */
@@ -17,7 +18,6 @@ export type Device = DeviceCommands & {readonly handle: VkDevice}
 
 export type GetInstanceProcAddr = (instance: bigint, name: string) => bigint
 
-type Command = (...args: unknown[]) => unknown
 type Commands = Record<string, Command>
 
 const C_TYPES: Partial<Record<Kind, string>> = {
@@ -35,16 +35,11 @@ const C_TYPES: Partial<Record<Kind, string>> = {
   f64: 'double',
 }
 
-function cTypeOf(kind: Kind): string {
-  return C_TYPES[kind] ?? 'uint64_t'
-}
+// Writing a function for a command pays only if it is called often, as those of the frame loop are.
+export const CALLS_BEFORE_COMPILING = 20
 
 /** Handles that are looked up and not created: asking twice gives the same object. */
 const RETRIEVED_TYPES = new Set(['VkPhysicalDevice', 'VkQueue', 'VkDisplayKHR', 'VkDisplayModeKHR'])
-
-function isPlainNumber({shape, kind, role}: Parameter): boolean {
-  return role === 'in' && shape === 'value' && (kind === 'u32' || kind === 'i32' || kind === 'f32')
-}
 
 function unwrap(name: string, command: CommandInfo, {result, value}: Reply): unknown {
   if (result && result !== 'VK_SUCCESS' && !command.successCodes?.includes(result)) throw new VulkanError(name, result)
@@ -65,7 +60,7 @@ class Dispatcher {
       get: (_, name) => {
         if (typeof name !== 'string' || !name.startsWith('vk')) return undefined
         const value = this.bind(name as CommandName)
-        Object.defineProperty(this.commands, name, {value})
+        Object.defineProperty(this.commands, name, {value, writable: true})
         return value
       },
     })
@@ -75,7 +70,8 @@ class Dispatcher {
   private bind(name: CommandName): Command {
     const command = registry.commands.get(name)
     const native = this.load(name, command)
-    const marshaller = new Marshaller(command, native, this.self?.raw ?? 0n)
+    const self = this.self?.raw ?? 0n
+    const marshaller = new Marshaller(command, native, self)
     const creates = /^vk(Create|Allocate)/.test(name)
     const allocates = command.parameters.some(({role}) => role === 'allocator')
     const allocatorIndex = allocates ? command.parameters.filter(({role}) => role === 'in').length : -1
@@ -88,13 +84,20 @@ class Dispatcher {
         command,
         interceptors.length > 0 ? runIntercepted({name, command, args, self: this.self}, driver) : run(args),
       )
+    const finish = (returned: number, output?: number): unknown =>
+      unwrap(
+        name,
+        command,
+        marshaller.reply(returned, () => output),
+      )
 
-    const [first, ...rest] = command.parameters
-    if (command.returnKind || first?.type !== 'VkCommandBuffer' || !rest.every(isPlainNumber)) return general
-    // A command such as vkCmdDraw has nothing to encode, and is recorded by the thousand.
-    const direct = (buffer: Handle, ...numbers: number[]): unknown =>
-      interceptors.length > 0 ? general(buffer, ...numbers) : native(buffer.raw, ...numbers)
-    return direct as Command
+    let calls = 0
+    return (...args) => {
+      if (++calls === CALLS_BEFORE_COMPILING) {
+        this.commands[name] = compileDirectCall({command, native, self, general, finish}) ?? general
+      }
+      return general(...args)
+    }
   }
 
   private load(name: string, {parameters, returnKind}: CommandInfo): NativeFunction {
@@ -105,8 +108,9 @@ class Dispatcher {
         throw new Refusal('missing-function', `this driver has no ${name}.`, `Try: vkcli explain ${name}`)
       }
     }
-    const types = parameters.map(({kind, shape}) => cTypeOf(shape === 'value' ? kind : 'address'))
-    return functionAt(address, returnKind ? cTypeOf(returnKind) : 'void', types)
+    // All else has 64 bits, and koffi takes a bigint soonest as a pointer.
+    const types = parameters.map(({kind, shape}) => (shape === 'value' ? C_TYPES[kind] : undefined) ?? 'void *')
+    return functionAt(address, returnKind ? (C_TYPES[returnKind] ?? 'uint64_t') : 'void', types)
   }
 
   private adoptCreated(allocator: unknown): Adopt {

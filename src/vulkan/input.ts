@@ -21,7 +21,7 @@ export interface Pin {
 }
 
 // Not a WeakMap, whose entries outlive V8's quick collections and so make the heap grow with every new swapchain.
-const PIN = Symbol('pin')
+export const PIN = Symbol('pin')
 
 export function pinOf(argument: unknown): Pin | undefined {
   return (argument as {[PIN]?: Pin})[PIN]

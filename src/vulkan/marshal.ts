@@ -114,7 +114,7 @@ export class Marshaller {
     return Object.fromEntries(this.outputs.map(({parameter}, index) => [parameter.name, values[index]]))
   }
 
-  private reply(returned: number | bigint | null, readOutputs?: () => unknown): Reply {
+  reply(returned: number | bigint | null, readOutputs?: () => unknown): Reply {
     const {returns, returnKind} = this.command
     if (returns === 'VkResult') {
       const code = returned as number

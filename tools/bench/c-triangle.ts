@@ -28,6 +28,6 @@ export function frameRates(size: string, frames: number, goal: number): Benchmar
     isRate: true,
     goal,
     needsDisplay: true,
-    rounds: 9,
+    rounds: 15,
   }
 }

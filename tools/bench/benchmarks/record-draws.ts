@@ -3,7 +3,7 @@ import {packagePath} from '../../../src/paths.js'
 import {run, type Benchmark} from '../benchmark.js'
 import {buildExport} from '../c-triangle.js'
 
-const DRAWS_AND_ROUNDS = ['100000', '10']
+const DRAWS_AND_ROUNDS = ['100000', '100']
 const PROGRAM = packagePath('tools/bench/programs/record-draws')
 
 // Left alone, glibc hands the driver's memory back after each round, and page faults would hide the cost of the calls.

@@ -1,0 +1,72 @@
+import {scalarOf} from './encode.js'
+import {PIN} from './input.js'
+import {interceptors} from './intercept.js'
+import type {NativeFunction} from './native.js'
+import {registry} from './registry.js'
+import {callerParameters, isOutput, type CommandInfo, type Parameter} from './schema.js'
+
+export type Command = (...args: unknown[]) => unknown
+
+export interface DirectParts {
+  command: CommandInfo
+  native: NativeFunction
+  self: bigint
+  /** Takes the calls that are intercepted, or that have a struct which is not pinned. */
+  general: Command
+  /** Turns what C returned, and the number that it wrote, into what the caller gets. */
+  finish: (returned: number, output?: number) => unknown
+}
+
+function valueSource({name, kind}: Parameter, position: number): string {
+  const converted = `scalarOf(parameters[${position}], ${name})`
+  if (kind === 'handle') return `${name}?.raw ?? 0n`
+  if (kind === 'bool') return `${name} ? 1 : 0`
+  if (kind === 'enum') return `values[${position}][${name}] ?? ${converted}`
+  return kind === 'flags' || kind === 'flags64' ? `${name}?.length ? ${converted} : 0` : `${name} ?? 0`
+}
+
+/** The JavaScript for one C argument. Nothing if it needs memory to be laid out or read back. */
+function argumentSource(parameter: Parameter, position: number, all: Parameter[]): string | undefined {
+  const {name, role, shape, kind} = parameter
+  if (role === 'self') return 'self'
+  if (role === 'in') return shape === 'value' ? valueSource(parameter, position) : `${name}[PIN].address`
+  if (role === 'out') return kind === 'u32' && all.filter(isOutput).length === 1 ? 'output' : undefined
+  const [counted, ...others] = role === 'count' ? all.filter(({len}) => len === name) : []
+  return counted?.shape === 'array' && others.length === 0 ? `${counted.name}.length` : undefined
+}
+
+function returnSource({returnKind, parameters, yields}: CommandInfo, call: string): string {
+  if (parameters.some(isOutput)) return `return finish(${call}, output[0])`
+  if (!returnKind) return call
+  const success = yields === 'result' ? "'VK_SUCCESS'" : 'undefined'
+  return `const code = ${call}; return code === 0 ? ${success} : finish(code)`
+}
+
+/**
+ * Writes a function for one command, which V8 compiles to little more than the native call. It allocates nothing.
+ * Its source is made of the registry's names alone. For `vkQueuePresentKHR`:
+ *
+ *     return (queue, pPresentInfo) => {
+ *       if (interceptors.length > 0 || pPresentInfo?.[PIN]?.address === undefined) return general(queue, pPresentInfo)
+ *       const code = native(queue?.raw ?? 0n, pPresentInfo[PIN].address); return code === 0 ? 'VK_SUCCESS' : finish(code)
+ *     }
+ */
+export function compileDirectCall({command, ...parts}: DirectParts): Command | undefined {
+  const {parameters, returns, returnKind} = command
+  const nativeArguments = parameters.map(argumentSource)
+  if (nativeArguments.includes(undefined) || (returnKind && returns !== 'VkResult')) return undefined
+
+  const given = callerParameters(command)
+  const names = given.map(({name}) => name).join(', ')
+  const unpinned = given.filter(({shape}) => shape !== 'value').map(({name}) => `${name}?.[PIN]?.address === undefined`)
+  const source = `return (${names}) => {
+    if (${['interceptors.length > 0', ...unpinned].join(' || ')}) return general(${names})
+    ${returnSource(command, `native(${nativeArguments.join(', ')})`)}
+  }`
+
+  const values = parameters.map(({kind, type}) => kind === 'enum' && registry.enums.get(type).values)
+  const scope = {...parts, parameters, values, output: new Uint32Array(1), interceptors, scalarOf, PIN}
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- one closure shared by all commands would stay slow
+  const define = new Function(...Object.keys(scope), source) as (...scope: unknown[]) => Command
+  return define(...Object.values(scope))
+}

@@ -1,0 +1,114 @@
+import assert from 'node:assert/strict'
+import fc from 'fast-check'
+import {compileDirectCall} from '../../src/vulkan/direct.js'
+import {CALLS_BEFORE_COMPILING, instanceCommands} from '../../src/vulkan/dispatch.js'
+import {bytesAt, Handle, pin, registry, type Device} from '../../src/vulkan/index.js'
+import {Marshaller} from '../../src/vulkan/marshal.js'
+import {nativeCallback} from '../../src/vulkan/native.js'
+import {callerParameters, isOutput, type Parameter} from '../../src/vulkan/schema.js'
+import {afterTest, intercept} from '../support/index.js'
+
+const VK_SUBOPTIMAL_KHR = 1000001003
+const VK_ERROR_DEVICE_LOST = -4
+const commands = new Handle('VkCommandBuffer', 0xffff_0000_0000_0001n)
+
+/** A device at address 7 whose every function is this native one. */
+function deviceWith(parameters: string[], body: (...args: never[]) => number) {
+  const {address, release} = nativeCallback('int32_t', parameters, body)
+  afterTest(release)
+  return instanceCommands(() => address, new Handle('VkInstance', 7n)) as unknown as Device
+}
+
+/** Runs `body` before and after the command has a function of its own. */
+function often(body: () => void) {
+  for (let call = 0; call < 2 * CALLS_BEFORE_COMPILING; call++) body()
+}
+
+describe('a command that is called often', () => {
+  it('passes wide handles, negative numbers and the largest counts', () => {
+    let seen: unknown[] = []
+    const types = ['void *', 'uint32_t', 'uint32_t', 'uint32_t', 'int32_t', 'uint32_t']
+    const device = deviceWith(types, (...args) => ((seen = args), 0))
+    often(() => {
+      assert.equal(device.vkCmdDrawIndexed(commands, 0xffff_ffff, 1, 2, -3, 4), undefined)
+      assert.deepEqual(seen, [0xffff_0000_0000_0001n, 0xffff_ffff, 1, 2, -3, 4])
+    })
+  })
+
+  it('returns its output and each kind of success, and throws each failure', () => {
+    let [code, image] = [0, 0]
+    const device = deviceWith(Array<string>(6).fill('void *'), (...args: bigint[]) => {
+      new Uint32Array(bytesAt(args[5] ?? 0n, 4).buffer)[0] = ++image
+      return code
+    })
+    const acquire = (answer: number) => {
+      code = answer
+      return device.vkAcquireNextImageKHR(new Handle('VkSwapchainKHR', 2n), 5n, null, null)
+    }
+    often(() => {
+      assert.deepEqual(acquire(0), {result: 'VK_SUCCESS', value: image})
+      assert.deepEqual(acquire(VK_SUBOPTIMAL_KHR), {result: 'VK_SUBOPTIMAL_KHR', value: image})
+      assert.throws(() => acquire(VK_ERROR_DEVICE_LOST), /vkAcquireNextImageKHR failed with VK_ERROR_DEVICE_LOST/)
+    })
+  })
+
+  it('takes pinned and plain arrays in turn, and is still seen by an interceptor that comes late', () => {
+    let seen: bigint[] = []
+    const device = deviceWith(['void *', 'uint32_t', 'void *'], (_: bigint, count: number, fences: bigint) => {
+      seen = [...new BigUint64Array(bytesAt(fences, 8 * count).buffer)]
+      return 0
+    })
+    const fence = (raw: bigint) => new Handle('VkFence', raw)
+    const pinned = pin([fence(1n), fence(2n)])
+    often(() => {
+      assert.deepEqual([device.vkResetFences(pinned), seen], [undefined, [1n, 2n]])
+      assert.deepEqual([device.vkResetFences([fence(3n)]), seen], [undefined, [3n]])
+    })
+    intercept(() => ({result: 'VK_ERROR_OUT_OF_DEVICE_MEMORY'}))
+    assert.throws(() => device.vkResetFences(pinned), /VK_ERROR_OUT_OF_DEVICE_MEMORY/)
+  })
+})
+
+function arbitraryValue({kind, type}: Parameter): fc.Arbitrary<unknown> {
+  const names = () => Object.keys(registry.enums.get(registry.enums.get(type).bitsType ?? type).values)
+  if (kind === 'handle') return fc.bigInt(1n, 2n ** 64n - 1n).map((raw) => new Handle(type, raw))
+  if (kind === 'enum') return fc.constantFrom(...names(), '123456')
+  if (kind === 'flags' || kind === 'flags64') return fc.subarray(names())
+  if (kind === 'bool') return fc.boolean()
+  if (kind === 'struct') return fc.constant(null).map(() => ({}))
+  return kind === 'u64' || kind === 'address' ? fc.oneof(fc.nat(), fc.bigInt(0n, 2n ** 64n - 1n)) : fc.nat(255)
+}
+
+function arbitraryArgument(parameter: Parameter): fc.Arbitrary<unknown> {
+  const value = arbitraryValue(parameter)
+  if (parameter.shape === 'value') return fc.option(value)
+  if (parameter.shape === 'pointer' && parameter.kind === 'struct') return value.map((each) => pin(each as object))
+  return fc.array(value, {maxLength: 2}).map(pin)
+}
+
+describe('the function that is written for a command', () => {
+  it('passes C what the general way passes, for every command that can have one', () => {
+    const compared = registry.commands.all().filter((command) => {
+      const given = callerParameters(command)
+      const passed: string[] = []
+      const native = (...args: unknown[]) => {
+        passed.push(args.filter((_, at) => !isOutput(command.parameters[at] as Parameter)).join())
+        return 0
+      }
+      const general = () => assert.fail(`${command.name} took the general way`)
+      const direct = compileDirectCall({command, native, self: 7n, general, finish: () => undefined})
+      if (!direct || given.some(({shape}) => shape === 'string' || shape === 'bytes')) return false
+      const marshaller = new Marshaller(command, native, 7n)
+      const agree = fc.property(fc.tuple(...given.map(arbitraryArgument)), (args) => {
+        marshaller.call(args, () => commands)
+        direct(...args)
+        assert.equal(passed.pop(), passed.pop(), command.name)
+      })
+      fc.assert(agree, {numRuns: 5})
+      return true
+    })
+    const names = compared.map(({name}) => name)
+    for (const name of ['vkWaitForFences', 'vkCmdBeginRenderPass', 'vkCmdDraw', 'vkQueueSubmit', 'vkQueuePresentKHR'])
+      assert.ok(names.includes(name), name)
+  })
+})
