@@ -15,7 +15,7 @@ export default defineConfig(
   },
   {
     files: ['bin/*.js'],
-    languageOptions: {sourceType: 'commonjs', globals: {__dirname: 'readonly'}},
+    languageOptions: {sourceType: 'commonjs'},
   },
   {
     files: ['**/*.ts'],

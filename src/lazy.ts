@@ -1,4 +1,3 @@
-import {createRequire} from 'node:module'
 import {packagePath} from './paths.js'
 
 /** Computes on first use, and remembers. */
@@ -20,4 +19,6 @@ export function memoize<Key, T>(compute: (key: Key) => T): (key: Key) => T {
 }
 
 /** Loads a dependency synchronously at the moment it is needed, so that other commands never pay for it. */
-export const requirePackage: NodeJS.Require = createRequire(packagePath('package.json'))
+export const requirePackage: NodeJS.Require =
+  // A bundle has a `require` of its own, and the source has none.
+  typeof require === 'function' ? require : process.getBuiltinModule('node:module').createRequire(packagePath('src/'))

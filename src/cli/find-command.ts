@@ -1,7 +1,7 @@
 import {COMMANDS} from '../../commands/index.js'
 import {InputError} from '../errors.js'
 import {closest} from '../text/suggest.js'
-import {hasFlag} from './argv.js'
+import {asksForHelp} from './argv.js'
 
 export type Request =
   | {kind: 'run'; id: string; argv: string[]}
@@ -45,7 +45,7 @@ function commandFirst(argv: string[]): string[] {
 export function readRequest(given: string[]): Request {
   const argv = commandFirst(given)
   const [first = '-', ...rest] = argv
-  const wantsHelp = hasFlag(argv, '--help', '-h')
+  const wantsHelp = asksForHelp(argv)
   if (['--version', '-v', 'version'].includes(first)) return {kind: 'version'}
   if (first.startsWith('-')) return wantsHelp ? {kind: 'help'} : {kind: 'run', id: DEFAULT_COMMAND, argv}
   if (first === 'help') return {kind: 'help', subject: /^[^-]/.test(rest[0] ?? '') ? findSubject(rest) : undefined}

@@ -1,4 +1,3 @@
-import type * as Zlib from 'node:zlib'
 import type * as Pngjs from 'pngjs'
 import {InputError} from '../errors.js'
 import {MEBIBYTE, readBytes} from '../files/read.js'
@@ -64,7 +63,7 @@ function checkPixelData(header: Buffer, compressed: Buffer): void {
   const bitsPerPixel = header.readUInt8(8) * (CHANNELS_OF_COLOUR_TYPE[header.readUInt8(9)] ?? 1)
   const size = height * (1 + Math.ceil((width * bitsPerPixel) / 8))
   const roomForInterlacing = 4 * height + 16
-  const {inflateSync} = requirePackage('node:zlib') as typeof Zlib
+  const {inflateSync} = process.getBuiltinModule('node:zlib')
   const {length} = inflateSync(compressed, {maxOutputLength: size + roomForInterlacing})
   if (length < size) throw new Error('rows are missing')
 }

@@ -1,5 +1,4 @@
 import type * as Threads from 'node:worker_threads'
-import {requirePackage} from '../lazy.js'
 import {childScript} from '../paths.js'
 import {PATIENCE_SECONDS, type Finished} from './programs.js'
 import {toBytes} from './structure.js'
@@ -24,7 +23,7 @@ export interface Channel {
 let running: (Channel & {worker: Threads.Worker}) | undefined
 
 function threads(): typeof Threads {
-  return requirePackage('node:worker_threads') as typeof Threads
+  return process.getBuiltinModule('node:worker_threads')
 }
 
 function start(): NonNullable<typeof running> {

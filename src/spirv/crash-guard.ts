@@ -5,7 +5,7 @@ import {childScript} from '../paths.js'
 import type {Scope} from '../session/scope.js'
 import {failedWith} from '../vulkan/index.js'
 import {installCommand} from '../vulkan/install-hints.js'
-import {childProcesses, PATIENCE_SECONDS, runProgram} from './programs.js'
+import {PATIENCE_SECONDS, runProgram} from './programs.js'
 
 // A driver runs in our process and checks nothing, so a shader that it chokes on ends us with no word of why.
 
@@ -52,7 +52,8 @@ export function explainRejection<T>(paths: string[], createPipeline: () => T): T
 /** While the scope lives, a sudden death of this process is explained on standard error. */
 export function explainSuddenDeath(scope: Scope, paths: string[]): void {
   if (isTrial()) return
-  const child = childProcesses().spawn(process.execPath, [childScript('last-words')], {
+  const {spawn} = process.getBuiltinModule('node:child_process')
+  const child = spawn(process.execPath, [childScript('last-words')], {
     stdio: ['pipe', 'ignore', 'inherit'],
     env: childEnvironment(),
     windowsHide: true,

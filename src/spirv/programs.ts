@@ -1,7 +1,5 @@
-import type * as ChildProcess from 'node:child_process'
 import {childEnvironment} from '../child-environment.js'
 import {Interrupted, systemCodeOf} from '../errors.js'
-import {requirePackage} from '../lazy.js'
 
 export const PATIENCE_SECONDS = 30
 
@@ -13,10 +11,6 @@ export interface Finished {
   stderr: string
 }
 
-export function childProcesses(): typeof ChildProcess {
-  return requirePackage('node:child_process') as typeof ChildProcess
-}
-
 /** Runs a program to its end, with a time limit. Undefined if it is not installed. */
 export function runProgram(
   command: string,
@@ -24,7 +18,8 @@ export function runProgram(
   input: string | Uint8Array,
   variables: Record<string, string> = {},
 ): Finished | undefined {
-  const {error, status, signal, stdout, stderr} = childProcesses().spawnSync(command, args, {
+  const {spawnSync} = process.getBuiltinModule('node:child_process')
+  const {error, status, signal, stdout, stderr} = spawnSync(command, args, {
     input,
     env: childEnvironment(variables),
     timeout: 1000 * PATIENCE_SECONDS,

@@ -1,7 +1,5 @@
-import type * as Tty from 'node:tty'
 import type {ColorSupportLevel} from 'chalk'
 import {clamp} from '../clamp.js'
-import {requirePackage} from '../lazy.js'
 import {terminalOf, writeTo, type StreamName} from './streams.js'
 import {flatten, toAnsi, toPlain, type Block, type Text} from './text.js'
 
@@ -15,7 +13,7 @@ const LEVEL_OF_DEPTH: Record<number, ColorSupportLevel> = {4: 1, 8: 2, 24: 3}
 /** 0 is no colour, and 3 is true colour. */
 export function colourLevel(stream: StreamName = 'stdout'): ColorSupportLevel {
   if (process.env.NO_COLOR || !(terminalOf(stream) ?? process.env.FORCE_COLOR)) return 0
-  const {WriteStream} = requirePackage('node:tty') as typeof Tty
+  const {WriteStream} = process.getBuiltinModule('node:tty')
   return LEVEL_OF_DEPTH[WriteStream.prototype.getColorDepth()] ?? 0
 }
 

@@ -1,8 +1,6 @@
 import {existsSync, readFileSync} from 'node:fs'
-import type * as Net from 'node:net'
 import type {NetConnectOpts} from 'node:net'
 import {isAbsolute, join} from 'node:path'
-import {requirePackage} from '../lazy.js'
 import {knockQuickly} from './quick-knock.js'
 import {greeting, parseDisplay} from './x11/greeting.js'
 
@@ -33,7 +31,7 @@ function hold(address: NetConnectOpts, hangUp: () => void): void {
 }
 
 function knock(address: NetConnectOpts, greet: Greet): Promise<Outcome> {
-  const {connect} = requirePackage('node:net') as typeof Net
+  const {connect} = process.getBuiltinModule('node:net')
   return new Promise((resolve) => {
     let failure: Outcome = 'absent'
     const socket = connect(address, () => {

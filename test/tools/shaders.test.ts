@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict'
 import {readFileSync} from 'node:fs'
 import {join} from 'node:path'
+import {reflect} from '../../src/spirv/reflect.js'
+import {TRIANGLE_SHADERS, triangleShader} from '../../src/stages/07-pipeline/built-in.js'
 import {compileShader, SHADER_FOLDER, shaderFiles} from '../../tools/shaders/compile.js'
 import {needs, program} from '../support/index.js'
 
@@ -26,5 +28,10 @@ describe('the built-in shaders', () => {
       const committed = withoutGenerator(readFileSync(join(SHADER_FOLDER, `${file}.spv`)))
       assert.ok(committed.equals(withoutGenerator(await compileShader(file))), `${file} has changed: npm run shaders`)
     }
+  })
+
+  it('declare what was saved of them, as far as the triangle uses them', () => {
+    for (const {words, reflection} of TRIANGLE_SHADERS.map(triangleShader))
+      assert.deepEqual(reflection, JSON.parse(JSON.stringify(reflect(words))), 'stale: npm run shaders')
   })
 })

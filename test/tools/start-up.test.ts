@@ -2,7 +2,6 @@ import assert from 'node:assert/strict'
 import {readdirSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {runInNewContext} from 'node:vm'
-import {packagePath} from '../../src/paths.js'
 import {deferRequires} from '../../tools/build/lazy-requires.js'
 import {anyDriver, assertExit, bundledDriver, CLI, lavapipe, lavapipeEnv, needs, program} from '../support/index.js'
 import {runCli, runProgram, tempFolder} from '../support/index.js'
@@ -13,9 +12,10 @@ function bundleOf(hash: string, answer: string) {
 
 async function answerOf(folder: string) {
   const script =
-    `const bundle = require(${JSON.stringify(packagePath('bin/code-cache.js'))}).loadBundle(process.argv[1], 'use');` +
-    'console.log(bundle.exports.answer()); bundle.keep()'
-  const outcome = await runProgram(process.execPath, ['-e', script, join(folder, 'main.cjs')])
+    `const {loadBundle} = await import(${JSON.stringify(import.meta.resolve('../../src/cli/code-cache.js'))});` +
+    'const bundle = loadBundle(process.argv[1], "use"); console.log(bundle.exports.answer()); bundle.keep()'
+  const node = ['--import', import.meta.resolve('tsx'), '--input-type=module', '-e', script]
+  const outcome = await runProgram(process.execPath, [...node, join(folder, 'main.cjs')])
   assertExit(outcome, 0)
   return outcome.stdout.trim()
 }

@@ -20,7 +20,7 @@ function entryPoints(): {in: string; out: string}[] {
   const children = readdirSync(packagePath('src'), {recursive: true, encoding: 'utf8'})
     .filter((file) => file.endsWith('.child.ts'))
     .map((file) => packagePath('src', file))
-  const starts = [packagePath('src/cli/main.ts'), packagePath('src/cli/head-start.ts')]
+  const starts = [packagePath('src/cli/main.ts'), packagePath('src/cli/launch.ts')]
   return [...starts, ...children].map((file) => ({in: file, out: basename(file, '.ts')}))
 }
 

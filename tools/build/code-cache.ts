@@ -1,11 +1,11 @@
 import {createHash} from 'node:crypto'
 import {readFileSync, rmSync, writeFileSync} from 'node:fs'
-import {createRequire} from 'node:module'
+import {loadBundle} from '../../src/cli/code-cache.js'
 import {packagePath} from '../../src/paths.js'
 
 const BUNDLES = [packagePath('dist/main.cjs'), packagePath('dist/stages.cjs')]
 
-/** Gives each bundle the form that `bin/code-cache.js` runs: its hash, then one function, all in ASCII. */
+/** Gives each bundle the form that `loadBundle` runs: its hash, then one function, all in ASCII. */
 export function prepareForCodeCache(): void {
   for (const bundle of BUNDLES) {
     const body = readFileSync(bundle, 'utf8')
@@ -19,8 +19,5 @@ export function prepareForCodeCache(): void {
 /** Replaces all caches with those that serve any command's first run. */
 export function writeFirstCaches(): void {
   rmSync(packagePath('dist/cache'), {recursive: true, force: true})
-  const {loadBundle} = createRequire(import.meta.url)('../../bin/code-cache.js') as {
-    loadBundle: (bundle: string, use: string) => {keep: () => void}
-  }
   for (const bundle of BUNDLES) loadBundle(bundle, 'built').keep()
 }

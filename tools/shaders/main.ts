@@ -1,10 +1,15 @@
 import {writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {messageOf, systemCodeOf} from '../../src/errors.js'
+import {builtInShader} from '../../src/resources/shader.js'
+import {reflect} from '../../src/spirv/reflect.js'
+import {REFLECTIONS_FILE, TRIANGLE_SHADERS} from '../../src/stages/07-pipeline/built-in.js'
 import {compileShader, SHADER_FOLDER, shaderFiles} from './compile.js'
 
 try {
   for (const file of shaderFiles()) writeFileSync(join(SHADER_FOLDER, `${file}.spv`), await compileShader(file))
+  const reflections = TRIANGLE_SHADERS.map((name) => [name, reflect(builtInShader(name))])
+  writeFileSync(REFLECTIONS_FILE, `${JSON.stringify(Object.fromEntries(reflections), null, 2)}\n`)
 } catch (error) {
   console.error(systemCodeOf(error) === 'ENOENT' ? 'glslc is not installed.' : messageOf(error))
   process.exitCode = 1

@@ -1,19 +1,17 @@
 import {at} from '../../at.js'
 import {CliError, Interrupted} from '../../errors.js'
-import {packagePath} from '../../paths.js'
-import {builtInShader} from '../../resources/shader.js'
 import type {Choice} from '../../session/choice.js'
 import type {Wishes, WishSource} from '../../session/wishes.js'
 import {checkImageSize, checkLayoutLimits, checkLimit} from '../../spirv/limits.js'
 import type {Shader} from '../../spirv/load.js'
 import {planPushConstants, unsetWarning, type PushConstants} from '../../spirv/push-constants.js'
-import {reflect} from '../../spirv/reflect.js'
 import type {EntryPoint} from '../../spirv/reflection.js'
 import {checkRequirements, requirementsOf, type Requirement} from '../../spirv/requirements.js'
 import {specialize, type Specialized} from '../../spirv/specialize.js'
 import {findEntry, loadUserShader} from '../../spirv/user-shader.js'
 import type {ShaderSupport} from '../shader-support.js'
 import {blendChoice} from './blend.js'
+import {triangleShader} from './built-in.js'
 import {topologyChoice} from './choices.js'
 import {frameValueOf, type FrameValue} from './frame-values.js'
 import {checkLinking, checkPointSize, slotsOf} from './linking.js'
@@ -55,9 +53,7 @@ function load(wishes: Wishes, stage: 'vert' | 'frag'): Shader & Pick<ShaderPlan,
   if (path !== null) return {...loadUserShader(path, stage), source, isBuiltIn: false}
   // The usual triangle is opaque, and blending by its alpha would show nothing.
   const isTranslucent = stage === 'frag' && ['alpha', 'premultiplied'].includes(wishes.get(blendChoice))
-  const name = isTranslucent ? 'translucent.frag' : `triangle.${stage}`
-  const words = builtInShader(name)
-  return {path: packagePath('shaders', name), words, reflection: reflect(words), source, isBuiltIn: true}
+  return {...triangleShader(isTranslucent ? 'translucent.frag' : `triangle.${stage}`), source, isBuiltIn: true}
 }
 
 function planStages(wishes: Wishes, {support, isReload}: Planning, blaming: Blaming): [ShaderPlan, ShaderPlan] {

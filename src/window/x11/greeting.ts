@@ -39,7 +39,7 @@ function readAuthorities(): Authority[] {
   const authorities: Authority[] = []
   try {
     const path = process.env.XAUTHORITY ?? join(homedir(), '.Xauthority')
-    const file = statSync(path).isFile() ? readFileSync(path) : Buffer.alloc(0)
+    const file = statSync(path, {throwIfNoEntry: false})?.isFile() ? readFileSync(path) : Buffer.alloc(0)
     let offset = 0
     const take = (size: number): Buffer => file.subarray(offset, (offset += size))
     const takeNumber = (): number => take(2).readUInt16BE()
@@ -47,7 +47,7 @@ function readAuthorities(): Authority[] {
       authorities.push({family: takeNumber(), fields: Array.from({length: 4}, () => take(takeNumber()))})
     }
   } catch {
-    // A missing or cut-off file holds no more cookies, and many servers need none.
+    // A cut-off or unreadable file holds no more cookies, and many servers need none.
   }
   return authorities
 }

@@ -1,0 +1,18 @@
+import {readFileSync} from 'node:fs'
+import {once} from '../../lazy.js'
+import {packagePath} from '../../paths.js'
+import {builtInShader} from '../../resources/shader.js'
+import type {Shader} from '../../spirv/load.js'
+import type {Reflection} from '../../spirv/reflection.js'
+
+export const TRIANGLE_SHADERS = ['triangle.vert', 'triangle.frag', 'translucent.frag'] as const
+type TriangleShader = (typeof TRIANGLE_SHADERS)[number]
+
+/** `npm run shaders` writes it, which spares every run the reflecting of the same three modules. */
+export const REFLECTIONS_FILE = packagePath('shaders/triangle.reflections.json')
+
+const reflections = once(() => JSON.parse(readFileSync(REFLECTIONS_FILE, 'utf8')) as Record<TriangleShader, Reflection>)
+
+export function triangleShader(name: TriangleShader): Shader {
+  return {path: packagePath('shaders', name), words: builtInShader(name), reflection: reflections()[name]}
+}
