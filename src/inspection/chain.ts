@@ -1,18 +1,15 @@
 import {at} from '../at.js'
-import {memoize} from '../lazy.js'
 import {mapEntries} from '../reports/raw.js'
 import type {Members, Structs} from '../reports/record.js'
 import {registry} from '../vulkan/index.js'
 import {families} from '../vulkan/registry.js'
-import {isCoreIn, type Offer} from '../vulkan/requirements.js'
+import {offeredSpelling, type Offer} from '../vulkan/requirements.js'
 
 /** The members of a family that are on offer, each by its own name and by the one that it is offered under. */
-export function offeredMembers(family: string, {apiVersion, extensions}: Offer): {own: string; offered: string}[] {
-  const listed = new Set(extensions)
-  const isOffered = memoize((provider: string) => listed.has(provider) || isCoreIn(provider, apiVersion))
+export function offeredMembers(family: string, offer: Offer): {own: string; offered: string}[] {
   return (families.find(family)?.members ?? []).flatMap((spellings) => {
-    const offered = spellings.find(({providedBy}) => providedBy.some(isOffered))
-    return offered ? [{own: at(spellings, 0).name, offered: offered.name}] : []
+    const offered = offeredSpelling(spellings, offer)
+    return offered ? [{own: at(spellings, 0).name, offered}] : []
   })
 }
 

@@ -1,7 +1,7 @@
 import {isObject} from '../is-object.js'
 import {memoize} from '../lazy.js'
 import {registry} from '../vulkan/index.js'
-import {coreVersionOf, type Offer} from '../vulkan/requirements.js'
+import {offeredSpelling, type Offer} from '../vulkan/requirements.js'
 import type {Named, StructInfo} from '../vulkan/schema.js'
 import {rawOf, type Raw} from './raw.js'
 import type {Structs} from './record.js'
@@ -23,19 +23,9 @@ const spellingsOf = memoize((named: Named): Named[] => {
 
 export const providersOf = memoize((named: Named) => spellingsOf(named).flatMap(({providedBy}) => providedBy))
 
-/** Each spelling, with the first version that has it and the extensions that do. */
-const originsOf = memoize((named: Named) =>
-  spellingsOf(named).map(({name, providedBy}) => ({
-    name,
-    since: Math.min(...providedBy.map((provider) => coreVersionOf(provider) ?? Infinity)),
-    broughtBy: providedBy.filter((provider) => coreVersionOf(provider) === undefined),
-  })),
-)
-
 /** The name under which a device offers a struct or a format, or undefined if it does not. */
-export function offeredName(named: Named, {apiVersion, extensions}: Offer): string | undefined {
-  const isListed = (extension: string): boolean => extensions.includes(extension)
-  return originsOf(named).find(({since, broughtBy}) => since <= apiVersion || broughtBy.some(isListed))?.name
+export function offeredName(named: Named, offer: Offer): string | undefined {
+  return offeredSpelling(spellingsOf(named), offer)
 }
 
 /** The members that only hold a struct which is known in its own right, as `limits` does. */

@@ -1,5 +1,6 @@
-import {once} from '../lazy.js'
+import {memoize, once} from '../lazy.js'
 import {registry} from './registry.js'
+import type {Named} from './schema.js'
 import {makeVersion, VULKAN_1_2} from './versions.js'
 
 /** What an instance or a device can be asked for. */
@@ -9,14 +10,21 @@ export interface Offer {
 }
 
 /** The version that a name such as `VK_VERSION_1_2` stands for. */
-export function coreVersionOf(name: string): number | undefined {
+export const coreVersionOf = memoize((name: string): number | undefined => {
   const [, major, minor] = /^VK_VERSION_(\d+)_(\d+)$/.exec(name) ?? []
   return major === undefined ? undefined : makeVersion(Number(major), Number(minor))
-}
+})
 
 export function isCoreIn(name: string, apiVersion: number): boolean {
   const version = coreVersionOf(name)
   return version !== undefined && version <= apiVersion
+}
+
+/** The first of a name and its aliases that the offer's version or one of its extensions brings. */
+export function offeredSpelling(spellings: Pick<Named, 'name' | 'providedBy'>[], offer: Offer): string | undefined {
+  const isOffered = (provider: string): boolean =>
+    isCoreIn(provider, offer.apiVersion) || offer.extensions.includes(provider)
+  return spellings.find(({providedBy}) => providedBy.some(isOffered))?.name
 }
 
 /** Splits at the separators that stand outside all parentheses. */
