@@ -1,8 +1,9 @@
-// The same loop as record-draws.c. Prints the milliseconds of the best round.
+// The same loop as record-draws.c. Prints the milliseconds of the best round. With --bare, it skips the bindings.
 import {at} from '../../../src/at.js'
 import {Session} from '../../../src/session/session.js'
 import {Wishes} from '../../../src/session/wishes.js'
 import {pipelineStage, queuesStage, recordStage, renderpassStage, swapchainStage} from '../../../src/stages/index.js'
+import {functionAt} from '../../../src/vulkan/native.js'
 
 const [draws = 0, rounds = 0] = process.argv.slice(2).map(Number)
 const session = new Session({wishes: new Wishes(() => undefined)})
@@ -16,13 +17,26 @@ const begin = {
   pClearValues: [{}],
 }
 
+function throughBindings(): void {
+  for (let index = 0; index < draws; index++) device.vkCmdDraw(commands, 3, 1, 0, 0)
+}
+
+const counts = Array<string>(4).fill('uint32_t')
+const native = functionAt(device.vkGetDeviceProcAddr('vkCmdDraw'), 'void', ['void *', ...counts])
+
+function throughKoffi(): void {
+  for (let index = 0; index < draws; index++) native(commands.raw, 3, 1, 0, 0)
+}
+
+const record = process.argv.includes('--bare') ? throughKoffi : throughBindings
+
 function timeOneRound(): number {
   device.vkBeginCommandBuffer(commands, {})
   device.vkCmdBeginRenderPass(commands, begin, 'VK_SUBPASS_CONTENTS_INLINE')
   const {pipeline} = session.get(pipelineStage).live.program.value
   device.vkCmdBindPipeline(commands, 'VK_PIPELINE_BIND_POINT_GRAPHICS', pipeline)
   const start = performance.now()
-  for (let index = 0; index < draws; index++) device.vkCmdDraw(commands, 3, 1, 0, 0)
+  record()
   const elapsed = performance.now() - start
   device.vkCmdEndRenderPass(commands)
   device.vkEndCommandBuffer(commands)
