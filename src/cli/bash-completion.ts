@@ -7,8 +7,17 @@ function flagsOf({flags}: Command.Loadable): string[] {
   })
 }
 
-function branch(pattern: string, words: string[]): string {
+function branch(pattern: string, words: readonly string[]): string {
   return `    ${pattern}) words='${[...new Set(words)].join(' ')}' ;;`
+}
+
+/** A choice takes the same values in every command that has it. */
+function valueBranches(commands: Command.Loadable[]): string[] {
+  const flags = commands.flatMap((command) => Object.values(command.flags))
+  const branches = flags.flatMap((flag) =>
+    flag.type === 'option' && flag.options ? [branch(`*' --${flag.name} '`, flag.options)] : [],
+  )
+  return [...new Set(branches)]
 }
 
 /** In place of oclif's script, which offers flags only straight after the command, and never a file's name. */
@@ -27,6 +36,7 @@ export function bashCompletion(commands: Command.Loadable[]): string {
     '  case $before in',
     branch(`' ' | 'help '`, firsts),
     ...[...topics].map((topic) => branch(`'${topic} '`, secondsOf(topic))),
+    ...valueBranches(commands),
     ...longestFirst.map((command) => branch(`'${command.id.replaceAll(':', ' ')} '*-`, flagsOf(command))),
     '  esac',
     '  COMPREPLY=($(compgen -W "$words" -- "$typed"))',

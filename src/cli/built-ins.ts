@@ -1,6 +1,8 @@
 import {existsSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
+import type {Command} from '@oclif/core'
 import {InputError, messageOf} from '../errors.js'
+import type {Choice} from '../session/choice.js'
 import {print} from '../ui/index.js'
 import {bashCompletion} from './bash-completion.js'
 import type {Request} from './find-command.js'
@@ -22,8 +24,16 @@ function showVersion(asJson: boolean): void {
   else print(`vkcli/${version} ${platform} node-${node}`)
 }
 
+/** oclif completes a flag's `options`. Its parser would refuse every other spelling, so only completion gets them. */
+function offerCompletions(commands: Command.Loadable[]): void {
+  for (const flag of commands.flatMap(({flags}) => Object.values(flags))) {
+    if (flag.type === 'option') flag.options ??= (flag as Pick<Choice, 'completions'>).completions?.()
+  }
+}
+
 async function runAutocomplete([first = '', ...rest]: string[]): Promise<void> {
   const config = await (await import('./oclif-config.js')).loadConfig()
+  offerCompletions(config.commands)
   const isSubcommand = config.findCommand(`${first}:${rest[0]}`) !== undefined
   try {
     await (isSubcommand ? config.runCommand(`${first}:${rest[0]}`, rest.slice(1)) : config.runCommand(first, rest))

@@ -19,7 +19,7 @@ export function integerFlag(summary: string, range: {min: number; max: number}):
 export function choiceFlags(choices: readonly Choice[], helpGroup?: string): object {
   const flagOf = (choice: Choice): object => {
     const summary = `${choice.help}. Default: ${describeValue(choice, choice.default)}.`
-    const options = {summary, helpGroup, helpValue: choice.placeholder}
+    const options = {summary, helpGroup, helpValue: choice.placeholder, completions: choice.completions}
     return choice.repeatable ? Flags.string({...options, multiple: true}) : Flags.string(options)
   }
   return Object.fromEntries(choices.map((choice) => [choice.name, flagOf(choice)]))

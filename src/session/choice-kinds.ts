@@ -20,6 +20,10 @@ function splitList(texts: string[]): string[] {
   return texts.flatMap((text) => text.split(',').map((item) => item.trim())).filter((item) => item !== '')
 }
 
+function shortNames(type: keyof Enums, names = enumNames(type) as readonly string[]): string[] {
+  return names.map((name) => shortName(type, name))
+}
+
 /** Reads `mailbox`, `MAILBOX` and `VK_PRESENT_MODE_MAILBOX_KHR` alike. */
 export function parseEnum<Type extends keyof Enums>(
   flag: string,
@@ -34,7 +38,7 @@ export function parseEnum<Type extends keyof Enums>(
   const canonical = isNumber ? enumName(type, Number(typed)) : registry.values.find(typed.toUpperCase())?.name
   if (canonical === typed && isNumber && !type.includes('Flag')) return canonical as Enums[Type]
   const wanted = [simplify(typed), simplify(shortName(type, typed.toUpperCase().replaceAll('-', '_')))]
-  const short = names.map((name) => shortName(type, name))
+  const short = shortNames(type, names)
   const found = names.find((name, index) => name === canonical || wanted.includes(simplify(short[index] ?? '')))
   if (!found) throw notAmong(flag, text, short)
   return found as Enums[Type]
@@ -50,6 +54,7 @@ export function wordChoice<const Word extends string>(
 ): Choice<Word> {
   return {
     placeholder: words.join('|'),
+    completions: () => words,
     ...declaration,
     parse(text = '') {
       const word = words.find((each) => simplify(each) === simplify(text))
@@ -68,6 +73,7 @@ export function enumChoice<Type extends keyof Enums, const Value extends Enums[T
 ): Choice<Value> {
   return {
     placeholder: 'VALUE',
+    completions: () => shortNames(type, allowed),
     ...declaration,
     parse: (text = '') => parseEnum(declaration.name, type, text, allowed) as Value,
     format: (value) => [shortName(type, value)],
@@ -82,6 +88,7 @@ export function optionalEnumChoice<Type extends keyof Enums>(
   return {
     placeholder: 'VALUE',
     default: null,
+    completions: () => ['auto', ...shortNames(type)],
     ...declaration,
     parse: (text = '') => (isAuto(text) ? null : (parseEnum(declaration.name, type, text) as Enums[Type] & string)),
     format: (value) => [value === null ? 'auto' : shortName(type, value)],
@@ -112,7 +119,10 @@ export function enumListChoice<Type extends keyof Enums>(
   declaration: Declaration<(Enums[Type] & string)[]>,
 ): Choice<(Enums[Type] & string)[]> {
   const parse = (text: string): Enums[Type] & string => parseEnum(declaration.name, type, text) as Enums[Type] & string
-  return listChoice({parse, format: (value) => shortName(type, value)}, declaration)
+  return listChoice(
+    {parse, format: (value) => shortName(type, value)},
+    {...declaration, completions: () => shortNames(type)},
+  )
 }
 
 interface Range {

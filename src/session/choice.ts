@@ -38,6 +38,8 @@ export interface Choice<T extends Json = Json> {
   repeatable?: boolean
   /** The earliest stage that must run again when the value changes, if that is not the owner. */
   restartsAt?: StageName
+  /** The words that a shell offers for it, where it takes words. */
+  completions?: () => readonly string[]
   /** Throws an `InputError` that says what would be right. */
   parse(...texts: string[]): T
   /** The texts that `parse` turns back into the value: one, unless the flag must be repeated. */

@@ -21,9 +21,11 @@ export function closest(text: string, names: readonly string[]): string[] {
   const wanted = simplify(text)
   if (wanted === '' || wanted.length > LONGEST_TEXT) return []
   const tolerance = clamp(Math.floor(wanted.length / 4), wanted.length > 3 ? 2 : 1, 4)
+  // Other APIs say `triangles` for `triangle-list`.
+  const singular = wanted.replace(/s$/, '')
   const ranked = names.map((name) => {
     const simple = simplify(name)
-    const isPart = wanted.length > 2 && simple.includes(wanted)
+    const isPart = singular.length > 2 && simple.includes(singular)
     // Two texts differ by at least as many edits as their lengths do, which rules most names out cheaply.
     const edits = isPart || Math.abs(simple.length - wanted.length) <= tolerance ? distance(wanted, simple) : Infinity
     return {name, edits, isNear: edits <= tolerance || isPart}

@@ -97,7 +97,7 @@ describe('help', () => {
     assert.ok((await runCli(['--version'])).stdout.startsWith(`vkcli/${version} `))
   })
 
-  it('sets up completion that knows the commands and their flags', async () => {
+  it('sets up completion that knows the commands, their flags and the values of choices', async () => {
     needs(program('bash'))
     const cache = tempFolder()
     assertExit(await runCli(['autocomplete', 'bash'], {env: {VKCLI_CACHE_DIR: cache}}), 0)
@@ -110,6 +110,9 @@ describe('help', () => {
       'swapchain --present-m': '--present-mode',
       'draw --frames 3 --outp': '--output',
       'report check a.json --req': '--require',
+      'swapchain --present-mode fifo-r': 'fifo-relaxed',
+      'draw --frames 3 --polygon-mode ': 'fill line point',
+      'draw --driver b': 'bundled',
       'shader s': '',
     })) {
       const {stdout} = await runProgram('bash', ['-c', press, script, ...line.split(' ')])

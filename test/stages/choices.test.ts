@@ -126,6 +126,8 @@ describe('values as people type them', () => {
     const misses = [
       ['present-mode', 'mailbx', 'mailbox'],
       ['clear', 'blak', 'black'],
+      ['topology', 'triangles', 'triangle-list'],
+      ['topology', 'points', 'point-list'],
       ['feature', 'widLines', 'wideLines'],
     ]
     for (const [name, typed, meant] of misses) {

@@ -92,7 +92,7 @@ describe('the function that is written for a command', () => {
       const given = callerParameters(command)
       const passed: string[] = []
       const native = (...args: unknown[]) => {
-        passed.push(args.filter((_, at) => !isOutput(command.parameters[at] as Parameter)).join())
+        passed.push(args.filter((_, at) => !isOutput(command.parameters[at])).join())
         return 0
       }
       const general = () => assert.fail(`${command.name} took the general way`)

@@ -7,7 +7,8 @@ const LONGEST_SIDE = 32767
 
 export const windowChoice = wordChoice(['auto', ...WINDOW_SYSTEM_NAMES, 'none'], {
   name: 'window',
-  help: 'The window system to draw on. none draws with no display',
+  help: `The window system to draw on: ${WINDOW_SYSTEM_NAMES.join(', ')}, or none to draw with no display`,
+  placeholder: 'SYSTEM',
   default: 'auto',
   // The instance needs its extension, and the pick of a GPU depends on it.
   restartsAt: 'instance',
