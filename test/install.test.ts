@@ -12,7 +12,9 @@ const NOT_IN_A_CLONE = /^(\.git|node_modules|dist)$/
 const FROM_THE_CACHE = {npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_loglevel: 'error'}
 
 const npmRegistry = need('the npm registry', () => {
-  const args = ['view', 'koffi', 'version', '--fetch-retries=0', '--fetch-timeout=20000', '--prefer-online']
+  // Where a skip is a failure, one lost request must not decide.
+  const retries = process.env.VKCLI_FORBID_SKIPS ? 2 : 0
+  const args = ['view', 'koffi', 'version', `--fetch-retries=${retries}`, '--fetch-timeout=20000', '--prefer-online']
   return spawnSync('npm', args).status === 0
 })
 
@@ -76,21 +78,27 @@ describe('installing', function () {
     return join(packed, readdirSync(packed)[0])
   })
 
-  it('is done by npm start in a fresh clone, which leaves standard output to vkcli and the clone clean', async () => {
+  const firstStart = once(async () => {
     assert.ok(!existsSync(join(clone, 'node_modules')))
     await assertDrawsOnBareMachine('npm', ['start', '--'], clone)
+  })
+
+  it('is done by npm start in a fresh clone, which leaves standard output to vkcli and the clone clean', async () => {
+    await firstStart()
     // The checkout that was copied may have a t.png of its own.
     const changes = execFileSync('git', ['status', '--porcelain', '--', ':!t.png'], {cwd: clone, encoding: 'utf8'})
     assert.equal(changes, '')
   })
 
   it('is not repeated by the next npm start, which passes on the exit code', async () => {
+    await firstStart()
     const outcome = await runProgram('npm', ['start', '--', 'draw', '--no-such-flag'], {cwd: clone})
     assertExit(outcome, 2)
     assert.doesNotMatch(outcome.stderr, /installing|building/)
   })
 
   it('leaves npm start open to an interrupt', async () => {
+    await firstStart()
     const args = ['start', '--', 'draw', '--frames', '1000000', '--trace']
     const {child, printed, exited} = spawnProgram('npm', args, {cwd: clone, group: true})
     await printed(/vkQueueSubmit/)

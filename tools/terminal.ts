@@ -13,6 +13,9 @@ const TO_FIRST_COLUMN = '\u001b[G'
 const END_OF_PROMPT = /\[\d+G$/
 const LONGEST_MENU = 50
 
+// What is unread when a pseudo-terminal's program ends may be lost. So a shell stays, and says the code in the title.
+const KEEPER = String.raw`trap : INT; "$@"; printf '\033]0;%d\007' $?; exec sleep 600`
+
 export interface TerminalOptions {
   env?: Record<string, string | undefined>
   cwd?: string
@@ -34,17 +37,28 @@ export class Terminal {
     const variables = Object.entries({...process.env, CI: undefined, TERM: 'xterm-256color', ...env})
     const defined = Object.fromEntries(variables.filter(([, value]) => value !== undefined))
     this.emulator = new xterm.Terminal({cols: columns, rows, scrollback: 10_000, allowProposedApi: true})
-    this.pty = spawn(command, args, {cols: columns, rows, cwd, env: defined, name: defined.TERM})
+    this.pty = spawn('sh', ['-c', KEEPER, 'sh', command, ...args], {
+      cols: columns,
+      rows,
+      cwd,
+      env: defined,
+      name: defined.TERM,
+    })
     let shown = Promise.resolve()
     this.pty.onData((data) => {
       shown = shown.then(() => this.showLineByLine(data))
     })
     this.exited = new Promise((resolve) => {
-      this.pty.onExit(({exitCode}) => {
+      const end = (code: number): void =>
         void shown.then(() => {
+          this.kill()
           this.hasExited = true
-          resolve(exitCode)
+          resolve(code)
         })
+      this.emulator.onTitleChange((title) => /^\d+$/.test(title) && end(Number(title)))
+      this.pty.onExit(({exitCode}) => {
+        this.hasExited = true
+        end(exitCode)
       })
     })
   }

@@ -6,7 +6,7 @@ import {packagePath} from '../../src/paths.js'
 import {functionTables} from '../../tools/docs/functions.js'
 import {KEYS, Terminal} from '../../tools/terminal.js'
 import {afterTest, assertExit, assertTriangle, bundledDriver, CLI, needs, readPng, runCli} from '../support/index.js'
-import {runInProcess, runJson, spawnCli, startLedger, tempFile, tempFolder} from '../support/index.js'
+import {program, runInProcess, runJson, spawnCli, startLedger, tempFile, tempFolder} from '../support/index.js'
 
 const BUNDLED = ['--driver', 'bundled']
 const TOPICS =
@@ -99,6 +99,7 @@ describe('vkcli lab', () => {
     })
 
     it('offers a menu in a terminal, and goes on from one lab to the next', async () => {
+      needs(program('sh'))
       const terminal = new Terminal(process.execPath, [CLI, 'lab', ...BUNDLED])
       afterTest(() => terminal.kill())
       await terminal.prompted()

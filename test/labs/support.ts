@@ -7,8 +7,8 @@ export const NEITHER_HAS = {
   'lazy-memory': 'VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT',
   'sparse-binding': 'sparseBinding',
 }
-export const LAVAPIPE_LACKS = {'depth-bounds': 'depthBounds'}
-export const BUNDLED_LACKS = {
+const LAVAPIPE_LACKS = {'depth-bounds': 'depthBounds'}
+const BUNDLED_LACKS = {
   'line-width': 'wideLines',
   tessellation: 'tessellationShader',
   'geometry-shader': 'geometryShader',

@@ -1,14 +1,14 @@
 import assert from 'node:assert/strict'
 import {anyDriver, assertTriangle, closeWindow, display, displayEnv, eventually, findWindow} from '../support/index.js'
-import {listWindows, needs, program, screenshot, tempFolder, xdotool} from '../support/index.js'
+import {needs, program, screenshot, tempFolder, xdotool} from '../support/index.js'
+import {untilNoWindow} from '../window/desktop.js'
 import {Tour} from './driver.js'
 
 const atTheTriangle = async () => Tour.at('draw', ['--size', '320x240'], {env: await displayEnv()})
-const noWindowIsLeft = () => eventually(async () => assert.deepEqual(await listWindows(), []))
 
 describe('the tour with a window', () => {
   needs(anyDriver, display, program('stty'))
-  beforeEach(noWindowIsLeft)
+  beforeEach(untilNoWindow)
 
   it('follows a resize while the prompt waits, shows a change in the same window, and ends when that closes', async () => {
     const tour = await atTheTriangle()
@@ -29,7 +29,7 @@ describe('the tour with a window', () => {
     assert.match(tour.screen, /The calls of one frame[^]*vkWaitForFences/)
     await closeWindow(window)
     await tour.until('The end', () => /\? Take anything[^]*Export/.test(tour.screen))
-    await noWindowIsLeft()
+    await untilNoWindow()
     await tour.end('enter', 0)
   })
 
@@ -63,7 +63,7 @@ describe('the tour with a window', () => {
   it('leaves no frozen window behind on going back, and opens a new one on going on', async () => {
     const tour = await atTheTriangle()
     await tour.pick('Back')
-    await noWindowIsLeft()
+    await untilNoWindow()
     await tour.pick()
     const window = await findWindow()
     await eventually(async () => assertTriangle(await screenshot(window)))
