@@ -60,10 +60,11 @@ export function modesToMeasure(session: Session): (VkPresentModeKHR | null)[] {
 export async function measureModes(
   session: Session,
   onMode: (mode: VkPresentModeKHR | null, done: number) => void,
-): Promise<Measurement[]> {
+): Promise<{measurements: Measurement[]; isCutShort: boolean}> {
   const {wishes} = session
   const [wish, source] = [wishes.get(presentModeChoice), wishes.sourceOf(presentModeChoice)]
   const measurements: Measurement[] = []
+  let isCutShort = false
   for (const mode of modesToMeasure(session)) {
     onMode(mode, measurements.length)
     if (mode) wishes.set(presentModeChoice, [mode])
@@ -71,10 +72,11 @@ export async function measureModes(
     session.unwindTo(mode && presentModeChoice.needs?.([mode], 'feature').length ? 'queues' : 'swapchain')
     const {times, isWindowClosed} = await timeFrames(session)
     measurements.push(toMeasurement(mode, times))
-    if (isWindowClosed) break
+    isCutShort = isWindowClosed
+    if (isCutShort) break
   }
   session.unwindTo('swapchain')
   wishes.set(presentModeChoice, wish, source)
   await session.advanceTo(swapchainStage)
-  return measurements
+  return {measurements, isCutShort}
 }

@@ -60,13 +60,12 @@ function caveat(session: Session): string {
 export async function measuredView(session: Session): Promise<View<MeasuredJson>> {
   const {text, json} = STAGE_VIEWS.swapchain(session)
   const {length: total} = modesToMeasure(session)
-  const measurements = await withProgress(total, (report) =>
+  const {measurements, isCutShort} = await withProgress(total, (report) =>
     measureModes(session, (mode, done) => report(done, modeName(mode))),
   )
-  const isCutShort = measurements.length < total
   return {
     text: sections(text, ...measurements.map(histogramOf), summaryTable(measurements), [
-      isCutShort && paragraph('The window was closed before every mode had run.'),
+      isCutShort && paragraph('The window was closed before every mode had run to its end.'),
       paragraph(caveat(session)),
     ]),
     json: {...json, measurements},

@@ -2,11 +2,12 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import {histogram, summarize} from '../../src/measure/frame-times.js'
 import type {MeasuredJson} from '../../src/measure/view.js'
-import {measureModes} from '../../src/measure/measure.js'
+import {measureModes, modesToMeasure} from '../../src/measure/measure.js'
 import {swapchainStage} from '../../src/stages/index.js'
 import type {VkSwapchainCreateInfoKHR} from '../../src/vulkan/index.js'
-import {assertExit, bundledDriver, closeWindow, display, displayEnv, findWindow, lavapipe} from '../support/index.js'
-import {lavapipeEnv, needs, runCli, spawnCli} from '../support/index.js'
+import {attachFakeWindow} from '../render/fake-window.js'
+import {assertExit, bundledDriver, lavapipe} from '../support/index.js'
+import {lavapipeEnv, needs, runCli} from '../support/index.js'
 import {recordCalls, withSession} from '../support/session.js'
 
 describe('frame times', () => {
@@ -35,7 +36,10 @@ describe('measuring the present modes', () => {
     const calls = recordCalls()
     const {offered, measured} = await withSession({window: 'none', 'present-mode': 'fifo'}, async (session) => {
       const {facts} = await session.advanceTo(swapchainStage)
-      return {offered: facts.support?.presentModes ?? [], measured: await measureModes(session, () => {})}
+      return {
+        offered: facts.support?.presentModes ?? [],
+        measured: (await measureModes(session, () => {})).measurements,
+      }
     })
     const created = calls
       .argumentsOf<VkSwapchainCreateInfoKHR>('vkCreateSwapchainKHR')
@@ -63,13 +67,20 @@ describe('measuring the present modes', () => {
     assert.match(outcome.stdout, /no present modes|headless surface/)
   })
 
-  it('stops when the window is closed', async () => {
-    needs(lavapipe, display)
-    const running = spawnCli(['swapchain', '--measure', '--json'], {env: {...lavapipeEnv(), ...(await displayEnv())}})
-    await closeWindow(await findWindow())
-    const outcome = await running.exited
-    assertExit(outcome, 0)
-    const {measurements, presentModes} = JSON.parse(outcome.stdout) as MeasuredJson
-    assert.ok(measurements.length < presentModes.length)
+  it('stops, and says so, when the window is closed in the first mode or in the last', async () => {
+    needs(bundledDriver)
+    const closingIn = (which: number) =>
+      withSession({}, async (session) => {
+        const window = await attachFakeWindow(session)
+        await session.advanceTo(swapchainStage)
+        const modes = modesToMeasure(session)
+        const {measurements, isCutShort} = await measureModes(session, (mode) => {
+          window.isClosed = mode === modes.at(which)
+        })
+        return {isCutShort, unmeasured: modes.length - measurements.length}
+      })
+    const [first, last] = [await closingIn(0), await closingIn(-1)]
+    assert.ok(first.isCutShort && first.unmeasured > 0)
+    assert.deepEqual(last, {isCutShort: true, unmeasured: 0})
   })
 })
