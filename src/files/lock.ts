@@ -8,13 +8,13 @@ import {checkWritable, followLinks, isStream, makeFolder} from './write.js'
 
 const LOCK_OPTIONS: Lockfile.LockOptions = {
   realpath: false,
-  // A lock is held for milliseconds, so one this old was left by a process that was killed.
-  stale: 2000,
+  // A lock is held for milliseconds, or seconds on a very busy disk. One this old was left by a killed process.
+  stale: 10_000,
   // By default this throws from a timer. The change is made by then, and was atomic.
   onCompromised: () => undefined,
 }
 
-const PATIENCE_MS = 10_000
+const PATIENCE_MS = 20_000
 const PAUSE_MS = 20
 
 /** Runs `change` while no other vkcli changes the file, which need not exist yet. */

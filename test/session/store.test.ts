@@ -1,5 +1,14 @@
 import assert from 'node:assert/strict'
-import fs, {existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync} from 'node:fs'
+import fs, {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs'
 import {syncBuiltinESMExports} from 'node:module'
 import {homedir} from 'node:os'
 import {dirname, join, resolve} from 'node:path'
@@ -146,6 +155,8 @@ describe('saving beside other processes', () => {
   it('gets past the lock of a process that was killed', async () => {
     const path = tempFile('s.json')
     mkdirSync(`${path}.lock`)
+    const killedAt = new Date(Date.now() - 9500)
+    utimesSync(`${path}.lock`, killedAt, killedAt)
     await saveChoices(path, {a: 1})
     assert.deepEqual([readSaved(path), existsSync(`${path}.lock`)], [{a: 1}, false])
   })
