@@ -22,7 +22,9 @@ function valueSource({name, kind}: Parameter, position: number): string {
   if (kind === 'handle') return `${name}?.raw ?? 0n`
   if (kind === 'bool') return `${name} ? 1 : 0`
   if (kind === 'enum') return `values[${position}][${name}] ?? ${converted}`
-  return kind === 'flags' || kind === 'flags64' ? `${name}?.length ? ${converted} : 0` : `${name} ?? 0`
+  if (kind === 'flags' || kind === 'flags64') return `${name}?.length ? ${converted} : 0`
+  const isWide = kind === 'u64' || kind === 'i64' || kind === 'address'
+  return isWide ? `typeof ${name} === 'bigint' ? ${name} : ${converted}` : `${name} ?? 0`
 }
 
 /** The JavaScript for one C argument. Nothing if it needs memory to be laid out or read back. */
@@ -36,14 +38,15 @@ function argumentSource(parameter: Parameter, position: number, all: Parameter[]
 }
 
 function returnSource({returnKind, parameters, yields}: CommandInfo, call: string): string {
-  if (parameters.some(isOutput)) return `return finish(${call}, output[0])`
+  if (parameters.some(isOutput)) return `output[0] = 0; return finish(${call}, output[0])`
   if (!returnKind) return call
   const success = yields === 'result' ? "'VK_SUCCESS'" : 'undefined'
   return `const code = ${call}; return code === 0 ? ${success} : finish(code)`
 }
 
 /**
- * Writes a function for one command, which V8 compiles to little more than the native call. It allocates nothing.
+ * Writes a function for one command, which V8 compiles to little more than the native call.
+ * Only an output or a result other than `VK_SUCCESS` makes it allocate.
  * Its source is made of the registry's names alone. For `vkQueuePresentKHR`:
  *
  *     return (queue, pPresentInfo) => {

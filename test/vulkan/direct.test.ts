@@ -52,6 +52,22 @@ describe('a command that is called often', () => {
     })
   })
 
+  it('has no output left over from the call before, and reads a time-out that is a number to its last bit', () => {
+    const VK_TIMEOUT = 2
+    let timeout = 0n
+    const device = deviceWith(Array<string>(6).fill('void *'), (...args: bigint[]) => {
+      timeout = args[2]
+      if (timeout !== 1n) return VK_TIMEOUT
+      new Uint32Array(bytesAt(args[5], 4).buffer)[0] = 3
+      return 0
+    })
+    const acquire = (ns: number) => device.vkAcquireNextImageKHR(new Handle('VkSwapchainKHR', 2n), ns, null, null)
+    often(() => {
+      assert.equal(acquire(1).value, 3)
+      assert.deepEqual([acquire(2 ** 63), timeout], [{result: 'VK_TIMEOUT', value: 0}, 2n ** 63n])
+    })
+  })
+
   it('takes pinned and plain arrays in turn, and is still seen by an interceptor that comes late', () => {
     let seen: bigint[] = []
     const device = deviceWith(['void *', 'uint32_t', 'void *'], (_: bigint, count: number, fences: bigint) => {
