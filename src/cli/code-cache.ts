@@ -1,5 +1,5 @@
 // Compiling the bundle takes longer than most commands do, so V8's compiled code is kept beside it, like Python's .pyc.
-import {mkdirSync, readFileSync, renameSync, writeFileSync} from 'node:fs'
+import {accessSync, constants, mkdirSync, readFileSync, renameSync, writeFileSync} from 'node:fs'
 import {dirname, join} from 'node:path'
 import {Script} from 'node:vm'
 import {requirePackage} from '../lazy.js'
@@ -21,6 +21,8 @@ function readIfThere(file: string): Buffer | undefined {
 function save(script: Script, file: string): void {
   try {
     mkdirSync(dirname(file), {recursive: true})
+    // Making the cache takes longer than it saves in one run.
+    accessSync(dirname(file), constants.W_OK)
     // Renamed into place, so that no other run reads half of it.
     writeFileSync(`${file}.${process.pid}`, script.createCachedData())
     renameSync(`${file}.${process.pid}`, file)

@@ -1,7 +1,6 @@
 import {flushOutput, writeToDescriptors} from '../ui/streams.js'
 import {awaitBeforeChanging} from '../vulkan/environment.js'
-import {leave} from '../vulkan/leave.js'
-import {asksForHelp, hasFlag} from './argv.js'
+import {hasFlag} from './argv.js'
 import {readRequest} from './find-command.js'
 
 /** Runs a command line, and returns its exit code. Each path imports only what it needs. */
@@ -24,6 +23,4 @@ export async function runProcess(argv: string[], headStart: Promise<void>, onSuc
   process.exitCode = await main(argv)
   if (process.exitCode === 0) onSuccess()
   await flushOutput()
-  // Help is over before V8 begins to compile anything, and so is spared the loading of koffi.
-  if (!asksForHelp(argv)) await leave()
 }

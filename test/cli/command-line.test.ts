@@ -6,8 +6,8 @@ import {readRequest} from '../../src/cli/find-command.js'
 import {toJson} from '../../src/ui/json.js'
 import {packagePath} from '../../src/paths.js'
 import {anyDriver, assertExit, intercept, needs, runCli, runInProcess} from '../support/index.js'
-import {program} from '../support/index.js'
-import {CLI, need, runProgram, spawnCli, startLedger, tempFolder} from '../support/index.js'
+import {spawnScript} from '../support/script.js'
+import {CLI, need, program, runProgram, spawnCli, startLedger, tempFolder} from '../support/index.js'
 
 const STACK_FRAME = /^\s+at /m
 
@@ -158,6 +158,20 @@ describe('ending', () => {
     assertExit(outcome, 1)
     assert.match(outcome.stderr, /could not be written: ENOSPC/)
     assert.doesNotMatch(outcome.stderr, STACK_FRAME)
+  })
+
+  it('is not killed by the echo of a Ctrl-C that comes after the teardown', async () => {
+    const {exited} = spawnScript(
+      'src/cli/interrupts.ts',
+      `await subject.withInterrupts((signal) => new Promise((resolve) => {
+        signal.onabort = resolve
+        setTimeout(() => {}, 30_000)
+        process.kill(process.pid, 'SIGINT')
+      }))
+      process.kill(process.pid, 'SIGINT')
+      process.exit(0)`,
+    )
+    assertExit(await exited, 0)
   })
 
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {

@@ -12,7 +12,9 @@ export function compile(source: string, ...flags: string[]): string {
   return library
 }
 
-export function faulty(fault: 'CRASH' | 'CRASH_ON_LOAD' | 'HANG' | 'EXIT' | 'FAIL' | 'NO_DEVICE'): string {
+export function faulty(
+  fault: 'CRASH' | 'CRASH_ON_LOAD' | 'HANG' | 'HANG_ON_LOAD' | 'EXIT' | 'FAIL' | 'NO_DEVICE',
+): string {
   return compile('faulty.c', `-D${fault}`)
 }
 

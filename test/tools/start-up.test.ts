@@ -3,8 +3,12 @@ import {readdirSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {runInNewContext} from 'node:vm'
 import {deferRequires} from '../../tools/build/lazy-requires.js'
+import {compiler, driver, faulty, stage} from '../startup/staging.js'
 import {anyDriver, assertExit, bundledDriver, CLI, lavapipe, lavapipeEnv, needs, program} from '../support/index.js'
 import {runCli, runProgram, tempFolder} from '../support/index.js'
+
+// It stalls only once the output has begun, however late that is.
+const SLOW_READER = '(dd bs=1 count=1 2>/dev/null; sleep 1; cat)'
 
 function bundleOf(hash: string, answer: string) {
   return `// ${hash.repeat(64)}\n(function (module) { module.exports.answer = () => '${answer}' })`
@@ -55,9 +59,9 @@ describe('deferred imports', () => {
 })
 
 describe('a quick start and a quick end', () => {
-  it('delivers all of a long output to a reader that is slow to begin', async () => {
+  it('delivers all of a long output to a reader that stalls', async () => {
     needs(anyDriver, program('sh'))
-    const script = '"$0" "$1" devices --all --json | (sleep 1; cat)'
+    const script = `"$0" "$1" devices --all --json | ${SLOW_READER}`
     const {stdout} = await runProgram('sh', ['-c', script, process.execPath, CLI])
     assert.ok(stdout.length > 2 ** 17, 'it must be more than a pipe holds')
     assert.doesNotThrow(() => JSON.parse(stdout) as unknown)
@@ -69,6 +73,12 @@ describe('a quick start and a quick end', () => {
     const {stdout} = await runProgram('sh', ['-c', script, process.execPath, CLI])
     // O_WRONLY and no more, in octal.
     assert.match(stdout, /^flags:\s+01\n$/)
+  })
+
+  it('refuses a mistyped flag while a driver hangs as it loads', async () => {
+    needs(lavapipe, compiler)
+    const {env} = stage({'icd.d/bad.json': driver(faulty('HANG_ON_LOAD'))})
+    assertExit(await runCli(['draw', '--bogus'], {env}), 2)
   })
 
   it("loads none of the system's drivers when a flag or the session asks for the bundled one", async () => {
@@ -86,8 +96,9 @@ describe('a quick start and a quick end', () => {
 describe('output to a pipe that another program made non-blocking', () => {
   it('arrives whole', async () => {
     needs(anyDriver, program('sh'))
-    const meddler = 'setInterval(() => process.stdout._handle.setBlocking(false), 5); setTimeout(process.exit, 1500)'
-    const script = `("$0" -e '${meddler}' & "$0" "$1" devices --all --json) | (sleep 2; cat)`
+    // Killed, since Node would put the pipe back as it found it.
+    const meddler = 'process.stdout._handle.setBlocking(false); process.kill(process.pid, "SIGKILL")'
+    const script = `("$0" -e '${meddler}'; "$0" "$1" devices --all --json) | ${SLOW_READER}`
     const {stdout} = await runProgram('sh', ['-c', script, process.execPath, CLI])
     assert.doesNotThrow(() => JSON.parse(stdout) as unknown)
   })
