@@ -34,6 +34,11 @@ export class Interrupted extends CliError {
   }
 }
 
+/** A failure that can be shown and got past, as a bug and Ctrl-C cannot. */
+export function isRecoverable(error: unknown): error is CliError {
+  return error instanceof CliError && !(error instanceof Interrupted)
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }

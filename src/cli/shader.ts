@@ -1,5 +1,5 @@
 import {setImmediate as yieldToNode} from 'node:timers/promises'
-import {CliError, InputError, Interrupted} from '../errors.js'
+import {InputError, isRecoverable, type CliError} from '../errors.js'
 import {checkWritable, followLinks, writeUserFile} from '../files/write.js'
 import {loadShader, type Shader} from '../spirv/load.js'
 import {toBytes} from '../spirv/structure.js'
@@ -59,7 +59,7 @@ export async function showShaders(command: BaseCommand, files: string[], output?
       try {
         show(file)
       } catch (error) {
-        if (files.length === 1 || !(error instanceof CliError) || error instanceof Interrupted) throw error
+        if (files.length === 1 || !isRecoverable(error)) throw error
         printError(error)
         result.unreadable.push({file, error: error.message, code: error.code, hint: error.hint})
         command.exitCode = Math.max(command.exitCode, error.exitCode)

@@ -2,7 +2,7 @@ import {registry} from '../vulkan/index.js'
 import {isOutput, type Field, type Member, type Parameter} from '../vulkan/schema.js'
 import type {Description, Kind, Part} from './explanation.js'
 import {noteOn} from './notes.js'
-import {providersOf} from './providers.js'
+import {providersOf} from '../vulkan/providers.js'
 import {origin} from './wording.js'
 
 const LIMIT_TYPES: Record<string, string> = {
@@ -17,7 +17,7 @@ export function fieldsOf(owner: string): (Member | Parameter)[] {
   return registry.structs.find(owner)?.members ?? registry.commands.find(owner)?.parameters ?? []
 }
 
-export function cTypeOf({cType, type}: Field): string {
+function cTypeOf({cType, type}: Field): string {
   return cType ?? type
 }
 

@@ -5,7 +5,7 @@ import {formatVersion, registry, VULKAN_1_1} from '../vulkan/index.js'
 import type {Instance, VkFormat, VkPhysicalDevice} from '../vulkan/index.js'
 import {extensionsFor, type Offer} from '../vulkan/requirements.js'
 import type {Explanation} from './explanation.js'
-import {providersOf} from './providers.js'
+import {providersOf} from '../vulkan/providers.js'
 import {spellVersions} from './wording.js'
 import {VALIDATION_LAYER} from '../vulkan/messenger.js'
 

@@ -1,6 +1,5 @@
-import {enumValue} from '../vulkan/index.js'
+import {enumValue, FIRST_EXTENSION_VALUE} from '../vulkan/index.js'
 
-const FIRST_EXTENSION_VALUE = 1_000_000_000
 const WORDS_A_LINE = 8
 
 /** A string literal of printable ASCII alone. `?` is escaped too, or `??/` would be a backslash. */

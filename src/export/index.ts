@@ -1,2 +1,2 @@
 export {cOfStage} from './project.js'
-export {exportProject, isOccupied} from './write.js'
+export {exportProject} from './write.js'

@@ -7,7 +7,7 @@ import type {Session} from '../session/session.js'
 import {commandLine} from '../text/quote.js'
 import {projectFiles} from './project.js'
 
-export function isOccupied(folder: string): boolean {
+function isOccupied(folder: string): boolean {
   try {
     return statSync(folder, {throwIfNoEntry: false}) !== undefined && readdirSync(folder).length > 0
   } catch (error) {

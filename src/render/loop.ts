@@ -3,7 +3,7 @@ import {clock} from '../clock.js'
 import {Refusal} from '../errors.js'
 import type {HostBuffer} from '../resources/buffer.js'
 import {toBgra, toPicture, type Picture} from '../resources/picture.js'
-import type {VkExtent2D} from '../vulkan/index.js'
+import {isSameSize} from '../vulkan/index.js'
 import type {Window} from '../window/window.js'
 import type {Chain, FrameInfo} from './chain.js'
 import type {FrameDrawer} from './frame.js'
@@ -61,10 +61,6 @@ function neverUpToDate(): Refusal {
 /** Where a new swapchain is suboptimal too, as with a --transform that is not the display's, try ever more rarely. */
 function isWorthAnotherTry(suboptimalFrames: number): boolean {
   return Number.isInteger(Math.log2(suboptimalFrames))
-}
-
-function isSameSize(a: VkExtent2D, b: VkExtent2D): boolean {
-  return a.width === b.width && a.height === b.height
 }
 
 /** Some drivers never report a resize, so the window's own word counts too. */

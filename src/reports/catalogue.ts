@@ -1,8 +1,9 @@
 import {once} from '../lazy.js'
 import {registry} from '../vulkan/index.js'
+import {providersOf} from '../vulkan/providers.js'
 import {CORE_FEATURES} from '../vulkan/requirements.js'
 import type {Member, StructInfo} from '../vulkan/schema.js'
-import {LIMITS, PROPERTIES, providersOf, structFamily, wrappedMembers} from './structs.js'
+import {LIMITS, PROPERTIES, structFamily, wrappedMembers} from './structs.js'
 import {dataMembers} from './values.js'
 
 export interface Place {
@@ -38,7 +39,9 @@ function rank({name}: StructInfo): number {
 
 function isPromotedTo(older: StructInfo, newer: StructInfo): boolean {
   if (rank(newer) === 0 && older.providedBy.some((name) => name.startsWith('VK_VERSION_'))) return true
-  return older.providedBy.some((name) => providersOf(newer).includes(registry.extensions.find(name)?.promotedTo ?? ''))
+  return older.providedBy.some((name) =>
+    providersOf(newer.name).includes(registry.extensions.find(name)?.promotedTo ?? ''),
+  )
 }
 
 class Catalogue {

@@ -5,14 +5,14 @@ import type {Wishes} from '../session/wishes.js'
 import {apiVersionChoice} from '../stages/01-instance/choices.js'
 import {decideDevices, type DevicesPlan} from '../stages/02-devices/decide.js'
 import {usableVersion, type DevicesFacts, type DisplayFacts, type GpuFacts} from '../stages/02-devices/facts.js'
-import {decideSurface, type SurfaceFacts, type SurfacePlan} from '../stages/03-surface/decide.js'
+import {decideSurface, largestSize, type SurfaceFacts, type SurfacePlan} from '../stages/03-surface/decide.js'
 import {featureChoice} from '../stages/04-queues/choices.js'
 import {decideQueues, type QueuesFacts, type QueuesPlan} from '../stages/04-queues/decide.js'
 import {decideSwapchain, type SwapchainFacts, type SwapchainPlan} from '../stages/05-swapchain/decide.js'
 import {namesOf} from '../stages/enabled.js'
 import {commandLine} from '../text/quote.js'
 import type {Decided} from '../views/frame.js'
-import {flagNames, parseVersion, registry, type VkExtent2D} from '../vulkan/index.js'
+import {flagNames, parseVersion, registry} from '../vulkan/index.js'
 import {coreFeatureNames} from '../vulkan/requirements.js'
 import {catalogue} from './catalogue.js'
 import {gpuFacts, surfaceSupport, valueNamed} from './facts.js'
@@ -38,15 +38,6 @@ function displayOf(surfaces: (SurfaceRecord | null)[]): DisplayFacts {
   if (name === undefined) return {system: null, reason: 'the report holds no window surface', isReported: true}
   const system = {name, label: WINDOW_LABELS.get(name) ?? name, queryName: null, canShowPixels: false}
   return {system, reason: 'the one that the report was made on', isReported: true}
-}
-
-function largestSize(gpu: Gpu): VkExtent2D {
-  const least = (...limits: string[]): number =>
-    Math.min(...limits.map((name) => Number(valueNamed(gpu, name) ?? Infinity)))
-  return {
-    width: least('maxFramebufferWidth', 'maxImageDimension2D'),
-    height: least('maxFramebufferHeight', 'maxImageDimension2D'),
-  }
 }
 
 /** The stages' own decisions, made on facts from a saved report. Each is made when it is first asked for. */
@@ -75,7 +66,7 @@ export class Replay {
       kind: record.window === 'headless' ? 'headless' : 'window',
       support: surfaceSupport(record),
       canPresent: this.gpuFacts.families.map(({present}) => present),
-      largestSize: largestSize(this.gpu),
+      largestSize: largestSize((limit) => Number(valueNamed(this.gpu, limit) ?? Infinity)),
     }
     return {facts, plan: decideSurface(facts, this.wishes)}
   })

@@ -1,6 +1,7 @@
 import {isObject} from '../is-object.js'
 import {memoize} from '../lazy.js'
 import {registry} from '../vulkan/index.js'
+import {spellingsOf} from '../vulkan/providers.js'
 import {offeredSpelling, type Offer} from '../vulkan/requirements.js'
 import type {Named, StructInfo} from '../vulkan/schema.js'
 import {rawOf, type Raw} from './raw.js'
@@ -15,17 +16,9 @@ export const structsExtending = memoize((base: string) =>
   registry.structs.all(`"${base}"`).filter((struct) => struct.extends?.includes(base)),
 )
 
-/** A struct's or a format's own name, then its aliases, each with the versions and extensions that bring it. */
-const spellingsOf = memoize((named: Named): Named[] => {
-  const table = named.name.startsWith('VK_') ? registry.values : registry.structs
-  return [named, ...(named.aliases ?? []).flatMap((alias) => table.entry(alias) ?? [])]
-})
-
-export const providersOf = memoize((named: Named) => spellingsOf(named).flatMap(({providedBy}) => providedBy))
-
 /** The name under which a device offers a struct or a format, or undefined if it does not. */
 export function offeredName(named: Named, offer: Offer): string | undefined {
-  return offeredSpelling(spellingsOf(named), offer)
+  return offeredSpelling(spellingsOf(named.name), offer)
 }
 
 /** The members that only hold a struct which is known in its own right, as `limits` does. */

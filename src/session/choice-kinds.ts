@@ -1,11 +1,9 @@
 import {InputError} from '../errors.js'
 import {didYouMean, hintOf, simplify, shortList} from '../text/suggest.js'
-import {enumName, enumNames, registry, shortName, type Enums} from '../vulkan/index.js'
+import {enumName, enumNames, FIRST_EXTENSION_VALUE, registry, shortName, type Enums} from '../vulkan/index.js'
 import type {Choice, Json} from './choice.js'
 
 type Declaration<T extends Json> = Omit<Choice<T>, 'parse' | 'format' | 'placeholder'> & {placeholder?: string}
-
-const FIRST_EXTENSION_VALUE = 1_000_000_000
 
 export function badValue(flag: string, text: string, ...hints: string[]): InputError {
   return new InputError('bad-value', `"${text}" is not a value for --${flag}.`, hintOf(...hints))

@@ -1,5 +1,5 @@
 import {resolve} from 'node:path'
-import {CliError, InputError, Interrupted} from '../errors.js'
+import {CliError, InputError, isRecoverable} from '../errors.js'
 import {fileSignature} from '../files/signature.js'
 import {packagePath} from '../paths.js'
 import {didYouMean, hintOf} from '../text/suggest.js'
@@ -45,7 +45,7 @@ function load(path: string, stage: RunnableStage): Loaded {
     checkBlocks(shader)
     return {signatures, outcome: shader}
   } catch (error) {
-    if (!(error instanceof CliError) || error instanceof Interrupted) throw error
+    if (!isRecoverable(error)) throw error
     return {signatures, outcome: error}
   }
 }

@@ -1,8 +1,7 @@
 import {serveParent, tellParent} from '../child.js'
 import {loadedPathOf} from '../vulkan/library-path.js'
 import {loaderVersion, openSystemLoader, systemLoaderPaths, type Loader} from '../vulkan/loader.js'
-import {koffi} from '../vulkan/koffi.js'
-import {whyNotLoadable} from '../vulkan/native.js'
+import {prepareNativeCalls, whyNotLoadable} from '../vulkan/native.js'
 import {VULKAN_1_2, withoutPatch} from '../vulkan/versions.js'
 import {tellingSteps} from './tell-steps.js'
 import type {Listing, TrialRequest} from './trial.js'
@@ -40,7 +39,7 @@ function listDevices({commands, commandsOf}: Loader, layer: string | undefined):
 
 serveParent(({goal, library, layer}: TrialRequest) =>
   tellingSteps(() => {
-    koffi()
+    prepareNativeCalls()
     if (library) {
       tell({step: 'loading its library'})
       tell({libraryFailure: whyNotLoadable(library)})

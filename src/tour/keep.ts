@@ -1,10 +1,10 @@
 import type {Json} from '../session/choice.js'
 import type {Session} from '../session/session.js'
+import {isRecoverable} from '../errors.js'
 import {saveChoices, sessionPath} from '../session/store.js'
 import {ALL_CHOICES} from '../stages/index.js'
 import {input, print, printError, select, type Option} from '../ui/index.js'
 import {savedNote} from '../views/session.js'
-import {isRefusal} from './navigate.js'
 
 async function exportToFolder(session: Session): Promise<void> {
   const [{exportProject}, {exportText}] = await Promise.all([import('../export/index.js'), import('../export/view.js')])
@@ -37,7 +37,7 @@ export async function offerToKeep(
     const keep = await select('Take anything with you?', [options], {signal: session.signal, isFleeting: true})
     if (!keep) return
     await keep().catch((error: unknown) => {
-      if (!isRefusal(error)) throw error
+      if (!isRecoverable(error)) throw error
       printError(error)
     })
   }

@@ -1,6 +1,7 @@
 import type {Choice, StageName} from '../session/choice.js'
 import type {Session} from '../session/session.js'
 import type {Stage} from '../session/stage.js'
+import {isRecoverable} from '../errors.js'
 import {driverChoice} from '../stages/01-instance/choices.js'
 import {gpuChoice} from '../stages/02-devices/choices.js'
 import {windowChoice} from '../stages/03-surface/choices.js'
@@ -12,7 +13,6 @@ import {verticesChoice} from '../stages/08-record/choices.js'
 import {framesInFlightChoice} from '../stages/09-sync/choices.js'
 import * as stages from '../stages/index.js'
 import {labelled, page, select, style, type Block, type Option} from '../ui/index.js'
-import {isRefusal} from './navigate.js'
 import {askChange, optionsOf, typeValue, type Change, type Pick} from './questions.js'
 
 /** Something to read beside a step, after which the step is shown again. */
@@ -79,7 +79,7 @@ async function textOf(aside: Aside): Promise<Block> {
   try {
     return await aside.text()
   } catch (error) {
-    if (!isRefusal(error)) throw error
+    if (!isRecoverable(error)) throw error
     return labelled(style.bad('Error:'), error)
   }
 }

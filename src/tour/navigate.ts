@@ -1,4 +1,4 @@
-import {CliError, Interrupted} from '../errors.js'
+import {isRecoverable} from '../errors.js'
 import {STAGE_NAMES, type Choice} from '../session/choice.js'
 import type {Session} from '../session/session.js'
 import type {Stage} from '../session/stage.js'
@@ -7,10 +7,6 @@ import {devicesStage, drawStage, STAGES, surfaceStage} from '../stages/index.js'
 import {labelled, paragraph, printError, select, style, withSpinner, type Block} from '../ui/index.js'
 import {kindsIn, tally} from './objects.js'
 import type {Change} from './questions.js'
-
-export function isRefusal(error: unknown): error is CliError {
-  return error instanceof CliError && !(error instanceof Interrupted)
-}
 
 export async function perform(session: Session, stage: Stage): Promise<void> {
   if (!session.has(stage)) await withSpinner(stage.summary, () => session.advanceTo(stage))
@@ -23,7 +19,7 @@ export async function performOrRelent(session: Session, stage: Stage): Promise<v
   } catch (error) {
     const suspects: Choice[] = [...stage.choices, ...(stage === devicesStage ? [windowChoice] : [])]
     const given = suspects.filter((choice) => session.wishes.sourceOf(choice) === 'flag')
-    if (!isRefusal(error) || given.length === 0) throw error
+    if (!isRecoverable(error) || given.length === 0) throw error
     printError(error)
     const options = [
       {label: 'Use the defaults', description: given.map(({name}) => `--${name}`).join(', '), value: true},
@@ -58,7 +54,7 @@ export async function applyChange(session: Session, stage: Stage, {choice, value
     const span = start === stage.name ? `the ${start} stage` : `the stages from ${start} to ${stage.name}`
     return paragraph(`That took destroying and making again ${span}.`)
   } catch (error) {
-    if (!isRefusal(error)) throw error
+    if (!isRecoverable(error)) throw error
     session.unwindTo(start)
     wishes.set(choice, oldValue, oldSource)
     await perform(session, stage)

@@ -3,6 +3,9 @@ import type {Enums} from './generated/types.js'
 import {registry} from './registry.js'
 import type {EnumInfo} from './schema.js'
 
+/** An extension's enum values begin here. */
+export const FIRST_EXTENSION_VALUE = 1_000_000_000
+
 const infoOf = memoize((type: string): EnumInfo => {
   const info = registry.enums.get(type)
   return info.bitsType ? registry.enums.get(info.bitsType) : info

@@ -5,6 +5,11 @@ import {koffi} from './koffi.js'
 export type NativeLibrary = Koffi.LibraryHandle
 export type NativeFunction = (...args: (number | bigint | null)[]) => number | bigint | null
 
+/** Loads koffi now, so that a fault in it is not blamed on the first library. */
+export function prepareNativeCalls(): void {
+  koffi()
+}
+
 /** The first of these libraries that loads. */
 export function loadLibrary(candidates: string[]): {library: NativeLibrary; path: string} | undefined {
   const ffi = koffi()

@@ -1,6 +1,6 @@
 import {setTimeout as sleep} from 'node:timers/promises'
 import {clock} from '../clock.js'
-import {CliError, Interrupted} from '../errors.js'
+import {isRecoverable, type CliError} from '../errors.js'
 import {fileSignature} from '../files/signature.js'
 import type {Session} from '../session/session.js'
 import type {Wishes} from '../session/wishes.js'
@@ -37,8 +37,7 @@ function reload(session: Session, changed: string[]): Reload {
     session.get(pipelineStage).live.reload()
     return {changed, milliseconds: clock() - start}
   } catch (error) {
-    const isFatal = error instanceof Interrupted || failedWith(error, 'VK_ERROR_DEVICE_LOST')
-    if (isFatal || !(error instanceof CliError)) throw error
+    if (!isRecoverable(error) || failedWith(error, 'VK_ERROR_DEVICE_LOST')) throw error
     return {changed, milliseconds: clock() - start, error}
   }
 }

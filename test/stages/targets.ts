@@ -25,6 +25,6 @@ function targetOf(name: string, driver: 'system' | 'bundled', target: string): T
 export const WINDOW = targetOf('a window on lavapipe', 'system', 'window')
 export const OFFSCREEN = targetOf('offscreen on lavapipe', 'system', 'offscreen')
 export const HEADLESS = targetOf('a headless surface on the bundled driver', 'bundled', 'headless')
-export const READ_BACK = targetOf('a window filled by read-back', 'bundled', 'window')
+const READ_BACK = targetOf('a window filled by read-back', 'bundled', 'window')
 
 export const TARGETS = [WINDOW, OFFSCREEN, HEADLESS, READ_BACK]

@@ -1,11 +1,12 @@
 import {isObject} from '../../is-object.js'
 import {once} from '../../lazy.js'
 import {enumName, registry} from '../../vulkan/index.js'
+import {providersOf} from '../../vulkan/providers.js'
 import {CORE_FEATURES} from '../../vulkan/requirements.js'
 import type {StructInfo} from '../../vulkan/schema.js'
 import {Gpu, NARROW_BITS, TILINGS, type GpuSource, type Report} from '../gpu.js'
 import {listOf, mapList, rawOf, type Raw} from '../raw.js'
-import {LIMITS, PROPERTIES, providersOf} from '../structs.js'
+import {LIMITS, PROPERTIES} from '../structs.js'
 import {readInstance} from '../to-record.js'
 import {readBoolean} from '../values.js'
 
@@ -55,7 +56,7 @@ const CORE_STRUCTS = new Map<string, Finder>([
 function findStruct(report: Raw, extensions: Map<string, number>, struct: StructInfo): Raw | undefined {
   const members = CORE_STRUCTS.get(struct.name)?.(report)
   if (isObject(members)) return members
-  for (const extension of providersOf(struct)) {
+  for (const extension of providersOf(struct.name)) {
     if (!extensions.has(extension)) continue
     const {devicefeatures2, deviceproperties2} = rawOf(report.extended)
     const listed = struct.extends?.includes('VkPhysicalDeviceFeatures2')

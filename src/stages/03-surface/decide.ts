@@ -42,6 +42,15 @@ export interface SurfacePlan {
   isReadBack: boolean
 }
 
+type SizeLimit = 'maxFramebufferWidth' | 'maxFramebufferHeight' | 'maxImageDimension2D'
+
+export function largestSize(valueOf: (limit: SizeLimit) => number): VkExtent2D {
+  return {
+    width: Math.min(valueOf('maxFramebufferWidth'), valueOf('maxImageDimension2D')),
+    height: Math.min(valueOf('maxFramebufferHeight'), valueOf('maxImageDimension2D')),
+  }
+}
+
 export function chooseSize(largest: VkExtent2D, wishes: Wishes): Decision<VkExtent2D> {
   return wishes.settle(sizeChoice, (size) => {
     if (size.width <= largest.width && size.height <= largest.height) return {value: size, reason: 'in pixels'}

@@ -2,7 +2,7 @@ import {Refusal} from '../../errors.js'
 import type {Scope} from '../../session/scope.js'
 import type {Session} from '../../session/session.js'
 import type {Stage} from '../../session/stage.js'
-import type {VkExtent2D, VkPhysicalDeviceLimits, VkSurfaceKHR} from '../../vulkan/index.js'
+import type {VkExtent2D, VkSurfaceKHR} from '../../vulkan/index.js'
 import {NO_SUCH_MODE} from '../../window/display/display-surface.js'
 import type {Window} from '../../window/window.js'
 import {instanceStage} from '../01-instance/stage.js'
@@ -10,7 +10,14 @@ import {hasExtension} from '../02-devices/facts.js'
 import {devicesStage, type DevicesLive} from '../02-devices/stage.js'
 import {namesOf} from '../enabled.js'
 import {sizeChoice, windowChoice} from './choices.js'
-import {chooseSize, decideSurface, type SurfaceFacts, type SurfacePlan, type SurfaceSupport} from './decide.js'
+import {
+  chooseSize,
+  decideSurface,
+  largestSize,
+  type SurfaceFacts,
+  type SurfacePlan,
+  type SurfaceSupport,
+} from './decide.js'
 
 export interface SurfaceLive {
   kind: SurfaceFacts['kind']
@@ -24,17 +31,6 @@ export function querySupport({instance, physicalDevice}: DevicesLive, surface: V
     capabilities: instance.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, surface),
     formats: instance.vkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, surface),
     presentModes: instance.vkGetPhysicalDeviceSurfacePresentModesKHR(physicalDevice, surface),
-  }
-}
-
-function largestSize({
-  maxFramebufferWidth,
-  maxFramebufferHeight,
-  maxImageDimension2D,
-}: VkPhysicalDeviceLimits): VkExtent2D {
-  return {
-    width: Math.min(maxFramebufferWidth, maxImageDimension2D),
-    height: Math.min(maxFramebufferHeight, maxImageDimension2D),
   }
 }
 
@@ -58,7 +54,10 @@ function headlessSurface(session: Session, scope: Scope, size: VkExtent2D): VkSu
 
 function openSurface(session: Session, scope: Scope): SurfaceLive {
   const {plan, live} = session.get(devicesStage)
-  const size = chooseSize(largestSize(live.limits), session.wishes).value
+  const size = chooseSize(
+    largestSize((limit) => live.limits[limit]),
+    session.wishes,
+  ).value
   const isSizeRequired = session.wishes.sourceOf(sizeChoice) !== 'default'
   const window = live.windowSystem?.createWindow('vkcli', size, isSizeRequired)
   if (window) scope.defer(() => window.destroy(), 'window')
@@ -94,7 +93,7 @@ export const surfaceStage: Stage<SurfaceFacts, SurfacePlan, SurfaceLive, Surface
         surface ? live.instance.vkGetPhysicalDeviceSurfaceSupportKHR(live.physicalDevice, index, surface) : null,
       ),
       support: surface ? querySupport(live, surface) : null,
-      largestSize: largestSize(live.limits),
+      largestSize: largestSize((limit) => live.limits[limit]),
       directDisplay: window?.directDisplay,
     }
   },

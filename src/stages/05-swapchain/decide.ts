@@ -2,7 +2,7 @@ import {clamp} from '../../clamp.js'
 import {Refusal} from '../../errors.js'
 import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
 import {commandLine} from '../../text/quote.js'
-import {shortName, type Enums} from '../../vulkan/index.js'
+import {isSameSize, shortName, type Enums} from '../../vulkan/index.js'
 import type {VkColorSpaceKHR, VkCompositeAlphaFlagBitsKHR, VkExtent2D, VkFormat} from '../../vulkan/index.js'
 import type {VkFormatFeatureFlags, VkImageUsageFlags, VkPresentModeKHR, VkSharingMode} from '../../vulkan/index.js'
 import type {VkSurfaceTransformFlagBitsKHR} from '../../vulkan/index.js'
@@ -111,7 +111,7 @@ function chooseExtent(
     width: clamp(size.width, least.width, most.width),
     height: clamp(size.height, least.height, most.height),
   }
-  const isAsWished = value.width === size.width && value.height === size.height
+  const isAsWished = isSameSize(value, size)
   if (!currentExtent) {
     const reason = `the window's size is unknown; ${isAsWished ? 'this one' : 'the nearest that'} is allowed`
     return {value, source: isAsWished ? wishes.sourceOf(sizeChoice) : 'surface', reason}

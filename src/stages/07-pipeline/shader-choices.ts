@@ -1,5 +1,5 @@
 import {basename} from 'node:path'
-import {CliError, Interrupted} from '../../errors.js'
+import {isRecoverable} from '../../errors.js'
 import {badValue} from '../../session/choice-kinds.js'
 import type {Choice, Need} from '../../session/choice.js'
 import type {Wishes} from '../../session/wishes.js'
@@ -16,7 +16,7 @@ function shaderNeeds(path: string, stage: 'vert' | 'frag'): Need[] {
     const {reflection} = loadUserShader(path, stage)
     return needsOf(requirementsOf(reflection, findEntry(path, reflection, stage)), basename(path))
   } catch (error) {
-    if (error instanceof CliError && !(error instanceof Interrupted)) return []
+    if (isRecoverable(error)) return []
     throw error
   }
 }

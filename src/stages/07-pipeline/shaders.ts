@@ -1,5 +1,5 @@
 import {at} from '../../at.js'
-import {CliError, Interrupted} from '../../errors.js'
+import {isRecoverable} from '../../errors.js'
 import type {Choice} from '../../session/choice.js'
 import type {Wishes, WishSource} from '../../session/wishes.js'
 import {checkImageSize, checkLayoutLimits, checkLimit} from '../../spirv/limits.js'
@@ -127,7 +127,7 @@ export function planShaders(wishes: Wishes, planning: Planning = {}): ShadersPla
     })
   } catch (error) {
     const saved = suspects.find((choice) => wishes.sourceOf(choice) === 'saved')
-    if (!saved || planning.isReload || !(error instanceof CliError) || error instanceof Interrupted) throw error
+    if (!saved || planning.isReload || !isRecoverable(error)) throw error
     wishes.setAside(saved, error)
     return planShaders(wishes, planning)
   }

@@ -1,9 +1,10 @@
 import {at} from '../../at.js'
 import {Refusal} from '../../errors.js'
+import {isSameSize} from '../../vulkan/index.js'
 import {failedWith} from '../../vulkan/index.js'
 import type {Instance, VkDisplayKHR, VkDisplayModeKHR, VkDisplayModeParametersKHR} from '../../vulkan/index.js'
 import type {VkExtent2D, VkPhysicalDevice, VkSurfaceKHR} from '../../vulkan/index.js'
-import {choosePlacement, isOfSize, type DisplayLayout, type Placement} from './layout.js'
+import {choosePlacement, type DisplayLayout, type Placement} from './layout.js'
 
 export interface DirectDisplay extends DisplayLayout {
   chosen: Placement
@@ -40,7 +41,8 @@ function findOrCreateMode(
 ): VkDisplayModeKHR {
   const modes = instance.vkGetDisplayModePropertiesKHR(gpu, display)
   const listed = modes.find(
-    ({parameters}) => isOfSize(parameters, wanted.visibleRegion) && parameters.refreshRate === wanted.refreshRate,
+    ({parameters}) =>
+      isSameSize(parameters.visibleRegion, wanted.visibleRegion) && parameters.refreshRate === wanted.refreshRate,
   )
   try {
     return listed?.displayMode ?? instance.vkCreateDisplayModeKHR(gpu, display, {parameters: wanted})

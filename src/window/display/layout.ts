@@ -1,4 +1,5 @@
 import {Refusal} from '../../errors.js'
+import {isSameSize} from '../../vulkan/index.js'
 import type {VkDisplayModeParametersKHR, VkDisplayPropertiesKHR, VkExtent2D} from '../../vulkan/index.js'
 
 export interface Monitor extends Omit<VkDisplayPropertiesKHR, 'display'> {
@@ -26,10 +27,6 @@ export interface Placement {
   mode: VkDisplayModeParametersKHR
 }
 
-export function isOfSize({visibleRegion}: VkDisplayModeParametersKHR, {width, height}: VkExtent2D): boolean {
-  return visibleRegion.width === width && visibleRegion.height === height
-}
-
 function area({visibleRegion: {width, height}}: VkDisplayModeParametersKHR): number {
   return width * height
 }
@@ -37,9 +34,14 @@ function area({visibleRegion: {width, height}}: VkDisplayModeParametersKHR): num
 /** The fastest mode of that size. A size that is not listed gets a new mode, which the driver may refuse. */
 function chooseMode({modes, physicalResolution}: Monitor, size?: VkExtent2D): VkDisplayModeParametersKHR | undefined {
   const ranked = modes.toSorted((a, b) => area(b) - area(a) || b.refreshRate - a.refreshRate)
-  const native = ranked.find((mode) => isOfSize(mode, physicalResolution)) ?? ranked[0]
+  const native = ranked.find((mode) => isSameSize(mode.visibleRegion, physicalResolution)) ?? ranked[0]
   if (!size || !native) return native
-  return ranked.find((mode) => isOfSize(mode, size)) ?? {visibleRegion: size, refreshRate: native.refreshRate}
+  return (
+    ranked.find((mode) => isSameSize(mode.visibleRegion, size)) ?? {
+      visibleRegion: size,
+      refreshRate: native.refreshRate,
+    }
+  )
 }
 
 /** The first display that has a mode and a plane, where the plane is not busy with another display. */

@@ -1,6 +1,6 @@
 import {join} from 'node:path'
 import {timeOf, timeOfVkcli, type Benchmark} from '../benchmark.js'
-import {scratchFolder} from '../reports.js'
+import {scratchFolder} from '../scratch.js'
 
 const file = join(scratchFolder(), 'saved.json')
 
