@@ -29,7 +29,10 @@ export default class Draw extends BaseCommand {
     const result = await withSession(this, {flags, choices: ALL_CHOICES}, (session) =>
       drawAndShow(this, session, flags),
     )
-    this.show('', sections(validationVerdict(result.validation), nextStage('draw', flags.session)))
+    this.show(
+      '',
+      sections(validationVerdict(result.validation), nextStage('draw', flags.session, 'polygon-mode' in flags)),
+    )
     return result
   }
 }

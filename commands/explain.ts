@@ -30,6 +30,7 @@ export default class Explain extends BaseCommand {
   static override args = {
     name: Args.string({
       required: true,
+      multiple: true,
       description: 'A function, struct, member, enum value, result, extension, feature, limit or stage.',
     }),
   }
@@ -43,7 +44,7 @@ export default class Explain extends BaseCommand {
 
   async run(): Promise<Explanation & {machine: MachineReport | null}> {
     const {args, flags} = await this.parse(Explain)
-    const explanation = explain(findSubject(args.name))
+    const explanation = explain(findSubject(args.name.join(' ')))
     const view = new ExplanationView(explanation, flags.all)
     this.show(view.head(), '')
     const question = flags['no-machine'] ? undefined : questionAbout(explanation)

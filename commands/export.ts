@@ -5,7 +5,7 @@ import {flagsUpTo} from '../src/cli/stage-command.js'
 import {withSession, type SessionJson} from '../src/cli/with-session.js'
 import {exportProject} from '../src/export/index.js'
 import {buildCommands, exportText} from '../src/export/view.js'
-import {ALL_CHOICES, drawStage} from '../src/stages/index.js'
+import {ALL_CHOICES, drawStage, instanceStage} from '../src/stages/index.js'
 
 interface ExportJson {
   directory: string
@@ -30,6 +30,10 @@ export default class Export extends BaseCommand {
     const {args, flags} = await this.parse(Export)
     return withSession(this, {flags, choices: ALL_CHOICES}, async (session) => {
       const files = await exportProject(session, args.dir, {force: flags.force})
+      const idle = (['validate', 'trace', 'trace-file'] as const).filter((name) => flags[name])
+      for (const name of session.has(instanceStage) ? [] : idle) {
+        session.warn({message: `--${name} has no effect, since this export calls no driver.`})
+      }
       this.show(exportText(args.dir, files, session.wishes))
       return {directory: resolve(args.dir), files, commands: buildCommands(args.dir)}
     })

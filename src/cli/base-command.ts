@@ -6,7 +6,7 @@ import {EXIT} from '../errors.js'
 import {packagePath} from '../paths.js'
 import {print, type Block} from '../ui/index.js'
 import {hasFlag} from './argv.js'
-import {Flags} from './flags.js'
+import {Flags, sessionFileFlag} from './flags.js'
 import {explainParseError} from './parse-errors.js'
 import type {TraceFlags} from './trace.js'
 
@@ -21,6 +21,8 @@ export abstract class BaseCommand extends Command {
   /** Aborted by Ctrl-C. */
   signal = new AbortController().signal
   exitCode = 0
+  /** Set by `parse`. */
+  givenFlags: Record<string, unknown> = {}
   /** Set by `parse`, for any command that has `traceFlags` and was given one. */
   endTrace?: () => void
 
@@ -46,15 +48,17 @@ export abstract class BaseCommand extends Command {
   protected override async parse<F extends OutputFlags<F>, B extends OutputFlags<B>, A extends OutputArgs<A>>(
     definition: Input<F, B, A>,
   ): Promise<ParserOutput<F, B, A>> {
-    const flags = {...definition.baseFlags, ...definition.flags} as Command.Class['flags']
+    // A script may give --session to every command, also to one that has no use for it.
+    const flags = {session: sessionFileFlag, ...definition.baseFlags, ...definition.flags} as Command.Class['flags']
     const args = {...definition.args} as Command.Class['args']
     // Left alone, oclif reads a missing argument from standard input, and lets a repeatable flag swallow arguments.
     for (const arg of Object.values(args)) arg.ignoreStdin = true
     for (const flag of Object.values(flags)) if (flag.type === 'option') flag.multipleNonGreedy = true
     const input = {...definition, strict: definition.strict, flags, args} as Input<F, B, A>
-    const parsed = await parse(this.argv, input).catch((error: unknown) => {
-      throw explainParseError(error, this.id ?? '', Object.keys(flags))
+    const parsed = await parse(this.argv, input).catch(async (error: unknown) => {
+      throw await explainParseError(error, this.id ?? '', Object.keys(flags))
     })
+    this.givenFlags = parsed.flags
     await this.startTrace(parsed.flags as TraceFlags)
     return parsed
   }

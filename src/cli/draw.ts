@@ -3,8 +3,9 @@ import {InputError} from '../errors.js'
 import {checkWritable} from '../files/write.js'
 import {writePng} from '../resources/png.js'
 import type {Session} from '../session/session.js'
+import {cullChoice, frontFaceChoice} from '../stages/07-pipeline/choices.js'
 import {DEFAULT_FPS} from '../stages/10-draw/stage.js'
-import {drawFrames, surfaceStage, type DrawOptions, type DrawResult} from '../stages/index.js'
+import {drawFrames, pipelineStage, surfaceStage, type DrawOptions, type DrawResult} from '../stages/index.js'
 import {printToStderr, style, withProgress} from '../ui/index.js'
 import {drawView, type DrawJson} from '../views/10-draw.js'
 import {contextOf, stageHeading} from '../views/frame.js'
@@ -48,6 +49,15 @@ function drawWithFeedback(session: Session, options: DrawOptions): Promise<DrawR
   )
 }
 
+/** Culling the only triangle is easily taken for a fault of the machine. */
+function warnIfCulled(session: Session, {picture}: DrawResult): void {
+  const isChanged = [cullChoice, frontFaceChoice].some((choice) => session.wishes.sourceOf(choice) !== 'default')
+  const isCulling = session.get(pipelineStage).plan.cull.value !== 'VK_CULL_MODE_NONE'
+  if (!isChanged || !isCulling || !picture?.data.every((byte, at, data) => byte === data[at % 4])) return
+  const message = 'the picture is all one colour. --cull and --front-face may have dropped every triangle.'
+  session.warn({message, hint: 'To see them all: --cull none'})
+}
+
 export async function drawAndShow(command: BaseCommand, session: Session, flags: DrawFlags): Promise<DrawJson> {
   const {frames, fps, output} = flags
   if (output !== undefined) checkOutput(output)
@@ -56,6 +66,7 @@ export async function drawAndShow(command: BaseCommand, session: Session, flags:
     drawWithFeedback(session, {frames, fps, stop, capture: output !== undefined})
   const show = (result: DrawResult): DrawJson => {
     if (output !== undefined && result.picture) writePng(output, result.picture)
+    warnIfCulled(session, result)
     const {text, json} = drawView(result, output)
     command.show(stageHeading('draw', contextOf(session)), '', text)
     return json

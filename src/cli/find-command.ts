@@ -27,7 +27,11 @@ function findSubject([first = '', second]: string[]): string {
   if (Object.hasOwn(COMMANDS, `${first} ${second}`)) return `${first} ${second}`
   const subcommands = subcommandsOf(first)
   if (subcommands.length > 0 && second !== undefined && !second.startsWith('-')) {
-    throw unknownCommand(`${first} ${second}`, subcommands, `There are: ${subcommands.join(', ')}`)
+    throw unknownCommand(
+      `${first} ${second}`,
+      subcommands,
+      `There are: ${[...(Object.hasOwn(COMMANDS, first) ? [first] : []), ...subcommands].join(', ')}`,
+    )
   }
   if (subcommands.length > 0 || BUILT_IN.includes(first)) return first
   if (Object.hasOwn(COMMANDS, first) && !first.includes(' ')) return first

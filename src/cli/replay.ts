@@ -68,9 +68,11 @@ function wishesFor(flags: ReplayFlags): Wishes {
 
 function nextCommand(name: keyof ReplayJson, {report, devices}: Replay): Block {
   const {selected} = devices().plan
-  const next = STAGE_NAMES[STAGE_NAMES.indexOf(name) + 1] ?? name
+  const hasNoSurface = name === 'devices' && !devices().facts.display.system
+  const next = hasNoSurface ? 'queues' : (STAGE_NAMES[STAGE_NAMES.indexOf(name) + 1] ?? name)
   const gpu = selected.source === 'flag' ? ['--gpu', String(selected.value)] : []
-  const words = name === 'swapchain' ? ['report', 'diff', report.name] : [next, '--report', report.name]
+  const isLast = name === 'swapchain' || (name === 'queues' && !devices().facts.display.system)
+  const words = isLast ? ['report', 'diff', report.name] : [next, '--report', report.name]
   return nextStep(commandLine(...words, ...gpu))
 }
 

@@ -6,8 +6,9 @@ import {toBytes} from '../spirv/structure.js'
 import {locate} from '../spirv/user-shader.js'
 import {keyValues, printError, sections, withProgress} from '../ui/index.js'
 import {shaderJson, type ShaderJson} from '../views/shader-json.js'
-import {runningStep, shaderText} from '../views/shader.js'
+import {shaderText} from '../views/shader.js'
 import type {BaseCommand} from './base-command.js'
+import {runningStep} from './running-step.js'
 
 export interface ShadersJson {
   shaders: ShaderJson[]

@@ -1,6 +1,5 @@
-import {resolve} from 'node:path'
-import {InputError} from '../errors.js'
-import {checkWritable, followLinks, isStream} from '../files/write.js'
+import {refuseSameFile} from '../files/same-file.js'
+import {checkWritable} from '../files/write.js'
 import {sessionPath} from '../session/store.js'
 import {startTrace} from '../trace/start.js'
 
@@ -11,18 +10,12 @@ export interface TraceFlags {
   output?: unknown
 }
 
-function refuseToOverwrite(file: string, {session, output}: TraceFlags): void {
-  checkWritable(file)
-  if (isStream(file)) return
-  const isSame = (other: unknown): boolean =>
-    typeof other === 'string' && followLinks(resolve(other)) === followLinks(resolve(file))
-  const what = isSame(sessionPath(session)) ? 'the session file' : isSame(output) && 'the --output'
-  if (what) throw new InputError('same-file', `the --trace-file "${file}" is also ${what}.`, 'Name another file.')
-}
-
 /** Returns the function that ends the trace. */
 export function startTraceFor(flags: TraceFlags): () => void {
   const file = flags['trace-file']
-  if (file !== undefined) refuseToOverwrite(file, flags)
+  if (file !== undefined) {
+    checkWritable(file)
+    refuseSameFile('--trace-file', file, {'the session file': sessionPath(flags.session), 'the --output': flags.output})
+  }
   return startTrace({toTerminal: flags.trace, file})
 }

@@ -2,6 +2,7 @@ import type {Choice} from '../session/choice.js'
 import {Session} from '../session/session.js'
 import {readSaved, sessionPath} from '../session/store.js'
 import type {ValidationSummary} from '../session/validation.js'
+import {driverChoice} from '../stages/01-instance/choices.js'
 import {instanceStage} from '../stages/01-instance/stage.js'
 import {printToStderr} from '../ui/index.js'
 import {validationMessage} from '../views/validation.js'
@@ -25,6 +26,10 @@ export interface SessionJson {
   validation: ValidationSummary
 }
 
+function unusedDriver({wishes}: Session): 'system' | 'bundled' {
+  return wishes.get(driverChoice) === 'bundled' ? 'bundled' : 'system'
+}
+
 /** Runs `body` in a session, and destroys all that it made however it ends. Returns its result, for the JSON. */
 export async function withSession<Result extends object>(
   command: BaseCommand,
@@ -40,7 +45,7 @@ export async function withSession<Result extends object>(
   let outcome: Result & Pick<SessionJson, 'driver'>
   try {
     const result = await body(session)
-    const source = session.has(instanceStage) ? session.get(instanceStage).facts.source : 'system'
+    const source = session.has(instanceStage) ? session.get(instanceStage).facts.source : unusedDriver(session)
     outcome = {driver: {source}, ...result}
   } finally {
     session.close()

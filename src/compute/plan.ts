@@ -11,7 +11,7 @@ import type {EntryPoint} from '../spirv/reflection.js'
 import {needsOf, requirementsOf, type Requirement} from '../spirv/requirements.js'
 import {assign, parseSetting, type Setting} from '../spirv/settings.js'
 import {specialize, type Specialized} from '../spirv/specialize.js'
-import {findEntry, loadUserShader} from '../spirv/user-shader.js'
+import {EXAMPLE_PICTURE, findEntry, loadUserShader} from '../spirv/user-shader.js'
 import {hintOf} from '../text/suggest.js'
 import type {BufferBinding} from './buffer-layout.js'
 import {planBuffer, type BufferPlan} from './buffer-sources.js'
@@ -52,23 +52,34 @@ function wantedBindings({reflection}: Shader, entry: EntryPoint, settings: Setti
   return bindings
 }
 
-function exampleFor(binding: Binding): string {
-  if (!isBuffer(binding)) return `--image ${bindingNumber(binding)}=${binding.isReadOnly ? '@FILE.png' : 'new:256x256'}`
+function exampleFor(binding: Binding): string[] {
+  const picture = binding.isReadOnly ? `@${EXAMPLE_PICTURE}` : 'new:256x256'
+  if (!isBuffer(binding)) return ['--image', `${bindingNumber(binding)}=${picture}`]
   const open = runtimeArrayOf(binding.type)
   const count = countScalars(binding.type) + (open ? 64 * countScalars(open.type.of) : 0)
-  return `--buffer ${bindingNumber(binding)}=zeros:${count}`
+  return ['--buffer', `${bindingNumber(binding)}=zeros:${count}`]
+}
+
+/** Flags that give each buffer and image of a shader something. */
+export function exampleFlags({descriptors}: EntryPoint): string[] {
+  const byNumber = new Map(descriptors.map((each) => [bindingNumber(each), each as Binding]))
+  return [...byNumber.values()].filter((each) => isBuffer(each) || isImage(each)).flatMap(exampleFor)
 }
 
 function checkFlags(resources: Binding[], given: Map<Binding, Setting>): void {
   for (const [binding, {flag}] of given) {
     if (isBuffer(binding) === (flag === 'buffer')) continue
     const message = `${describeBinding(binding)} is ${isBuffer(binding) ? 'a buffer' : 'an image'}, so --${flag} cannot fill it.`
-    throw new InputError('bad-value', message, `Try: ${exampleFor(binding)}`)
+    throw new InputError('bad-value', message, `Try: ${exampleFor(binding).join(' ')}`)
   }
   const missing = resources.filter((binding) => !given.has(binding))
   if (missing.length === 0) return
   const message = `the shader uses ${missing.map(describeBinding).join(' and ')}, which nothing fills.`
-  throw new InputError('missing-binding', message, hintOf('Add, for example:', ...missing.map(exampleFor)))
+  throw new InputError(
+    'missing-binding',
+    message,
+    hintOf('Add, for example:', ...missing.map((each) => exampleFor(each).join(' '))),
+  )
 }
 
 function checkNoReferences({path, reflection}: Shader): void {

@@ -1,4 +1,8 @@
+import {statSync} from 'node:fs'
 import {at} from '../at.js'
+import {InputError} from '../errors.js'
+import {refuseSameFile} from '../files/same-file.js'
+import {checkWritable, isStream} from '../files/write.js'
 import {wordChoice} from '../session/choice-kinds.js'
 import {toJson} from '../ui/json.js'
 import {parseVersion} from '../vulkan/index.js'
@@ -71,4 +75,18 @@ function toProfilesJson({devices}: ReportRecord): string {
 
 export function toFileText(record: ReportRecord, kind: ReportKind): string {
   return `${kind === 'profile' ? toProfilesJson(record) : toJson(record)}\n`
+}
+
+/** A report may replace an older one. It must not replace one of `others`, or a file whose name says it is no JSON. */
+export function checkReportFile(file: string, others: Record<string, unknown>): void {
+  checkWritable(file)
+  refuseSameFile('report', file, others)
+  const isOtherKind = /\.(?!json$)[a-z]+$/i.test(file)
+  if (isOtherKind && !isStream(file) && statSync(file, {throwIfNoEntry: false})?.size) {
+    throw new InputError(
+      'bad-value',
+      `a report would replace "${file}".`,
+      'End its name in .json, or remove that file.',
+    )
+  }
 }

@@ -5,12 +5,27 @@ import type {Choice, Json} from './choice.js'
 
 type Declaration<T extends Json> = Omit<Choice<T>, 'parse' | 'format' | 'placeholder'> & {placeholder?: string}
 
+/** What people know from other APIs and from games' menus. */
+const OTHER_WORDS = new Map([
+  ['wayland', ['glfw']],
+  ['x11', ['xcb', 'xlib']],
+  ['vsync', ['fifo']],
+  ['wireframe', ['line']],
+  ['cw', ['clockwise']],
+  ['ccw', ['counter-clockwise']],
+  ['srgb', ['B8G8R8A8_SRGB', 'R8G8B8A8_SRGB', 'srgb-nonlinear']],
+  ['unorm', ['B8G8R8A8_UNORM', 'R8G8B8A8_UNORM']],
+  ['hdr10', ['hdr10-st2084', 'hdr10-hlg']],
+])
+
 export function badValue(flag: string, text: string, ...hints: string[]): InputError {
   return new InputError('bad-value', `"${text}" is not a value for --${flag}.`, hintOf(...hints))
 }
 
 function notAmong(flag: string, text: string, names: readonly string[]): InputError {
-  return badValue(flag, text, didYouMean(text, names), `It takes: ${shortList(names)}`)
+  const ours = OTHER_WORDS.get(simplify(text))?.filter((word) => names.includes(word)) ?? []
+  const suggestion = ours.length > 0 ? `Did you mean ${ours.join(' or ')}?` : didYouMean(text, names)
+  return badValue(flag, text, suggestion, `It takes: ${shortList(names)}`)
 }
 
 /** The items of repeated flags and of comma-separated lists alike. */

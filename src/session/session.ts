@@ -1,5 +1,6 @@
 import {setImmediate as yieldToNode} from 'node:timers/promises'
 import {Interrupted} from '../errors.js'
+import {killably} from '../interrupts.js'
 import {setPhase} from '../vulkan/intercept.js'
 import type {DebugMessage} from '../vulkan/messenger.js'
 import {STAGE_NAMES, type Choice, type Json, type StageName} from './choice.js'
@@ -114,12 +115,16 @@ export class Session {
   private async perform(stage: Stage, open: Stage['open']): Promise<void> {
     const scope = new Scope(stage.name)
     setPhase(stage.name)
-    try {
+    const build = async (): Promise<void> => {
       const opened = await open?.(this, scope)
       const facts = stage.inspect(this, opened)
       const plan = stage.decide(facts, this.wishes)
       const live = stage.create(plan, {facts, opened, session: this, scope})
       this.steps.push({stage, scope, outcome: {facts, plan, live}})
+    }
+    try {
+      // The first stage is where a broken driver hangs, and there is nothing to destroy yet.
+      await (this.steps.length === 0 ? killably(build) : build())
     } catch (error) {
       scope.close()
       throw stage.explain ? await stage.explain(error, this) : error

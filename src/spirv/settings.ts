@@ -18,6 +18,13 @@ export interface Target {
 
 const LONGEST_QUOTE = 40
 
+const BINDING_FORMS: Partial<Record<string, string>> = {
+  buffer: 'B=DATA, such as 0=1,2,3',
+  image: 'B=DATA, such as 0=new:256x256',
+  output: 'B=FILE, such as 0=result.json',
+  texture: 'B=FILE, such as 0=picture.png',
+}
+
 export function quoted(text: string): string {
   return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`
 }
@@ -26,7 +33,8 @@ export function parseSetting(flag: string, text: string): Setting {
   const split = text.indexOf('=')
   const [name, value] = [text.slice(0, split).trim(), text.slice(split + 1).trim()]
   if (split > 0 && name !== '' && value !== '') return {flag, name, value}
-  throw new InputError('bad-value', `${quoted(text)} is not a value for --${flag}.`, `It takes the form NAME=VALUE.`)
+  const form = BINDING_FORMS[flag] ?? 'NAME=VALUE'
+  throw new InputError('bad-value', `${quoted(text)} is not a value for --${flag}.`, `It takes the form ${form}.`)
 }
 
 /** `noun` is what the flag sets: `push constant`. */

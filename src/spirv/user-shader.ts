@@ -1,4 +1,5 @@
-import {resolve} from 'node:path'
+import {readdirSync} from 'node:fs'
+import {join, resolve} from 'node:path'
 import {CliError, InputError, isRecoverable} from '../errors.js'
 import {fileSignature} from '../files/signature.js'
 import {packagePath} from '../paths.js'
@@ -19,6 +20,8 @@ export type RunnableStage = keyof typeof STAGE_BITS
 
 const EXAMPLE = 'example:'
 
+export const EXAMPLE_PICTURE = `${EXAMPLE}tiles.png`
+
 interface Loaded {
   /** The signature of the file and of each that it includes, from just before it was read. */
   signatures: Map<string, string>
@@ -27,9 +30,15 @@ interface Loaded {
 
 const loaded = new Map<string, Loaded>()
 
-/** `example:waves.frag` is a file in `shaders/examples/`, wherever vkcli is installed. */
+/** `example:aurora.frag` is a file in `shaders/examples/`, wherever vkcli is installed. */
 export function locate(path: string): string {
-  return path.startsWith(EXAMPLE) ? packagePath('shaders/examples', path.slice(EXAMPLE.length)) : path
+  if (!path.startsWith(EXAMPLE)) return path
+  const [folder, name] = [packagePath('shaders/examples'), path.slice(EXAMPLE.length)]
+  const files = readdirSync(folder)
+  if (files.includes(name)) return join(folder, name)
+  const examples = files.filter((file) => !file.endsWith('.spv')).map((file) => EXAMPLE + file)
+  const hint = hintOf(didYouMean(path, examples), `There are: ${examples.join(', ')}`)
+  throw new InputError('no-such-file', `there is no example "${name}".`, hint)
 }
 
 /** A path that means the same from any folder. */

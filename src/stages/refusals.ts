@@ -1,7 +1,7 @@
 import {Refusal} from '../errors.js'
 import {describeValue, type Choice, type Json} from '../session/choice.js'
 import type {Wishes} from '../session/wishes.js'
-import {didYouMean, hintOf, simplify} from '../text/suggest.js'
+import {didYouMean, hintOf, shortList, simplify} from '../text/suggest.js'
 import {formatMinorVersion, registry} from '../vulkan/index.js'
 
 /** `owner` is who lacks it (`this surface`), and `kind` what it is (`present mode`). */
@@ -13,8 +13,10 @@ export function notOffered(owner: string, kind: string, wish: string, offered: s
 /** The offered name that the wish means, whatever its case. */
 export function findOffered(owner: string, kind: string, wish: string, offered: string[], ...hints: string[]): string {
   const found = offered.find((name) => simplify(name) === simplify(wish))
-  if (!found) throw notOffered(owner, kind, wish, offered, didYouMean(wish, offered), ...hints)
-  return found
+  if (found) return found
+  const advice = hintOf(didYouMean(wish, offered), ...hints)
+  // A hundred names would push the error off the screen, and with advice they are not needed.
+  throw notOffered(owner, kind, wish, advice && offered.length > 0 ? [shortList(offered)] : offered, advice)
 }
 
 export function unmetDependency(extension: string, apiVersion: number): Refusal {

@@ -2,6 +2,7 @@ import {at} from '../at.js'
 import type {Session} from '../session/session.js'
 import {driverChoice} from '../stages/01-instance/choices.js'
 import {gpuChoice} from '../stages/02-devices/choices.js'
+import {isSoftware} from '../stages/02-devices/decide.js'
 import {sizeChoice, windowChoice} from '../stages/03-surface/choices.js'
 import {graphicsFamilyChoice, presentFamilyChoice} from '../stages/04-queues/choices.js'
 import type {Family} from '../stages/04-queues/decide.js'
@@ -33,9 +34,10 @@ function driverOffers(session: Session): Offers {
 
 function gpuOffers(session: Session): Offers {
   const {facts, plan} = session.get(devicesStage)
-  const offers = facts.gpus.map(({index, name, type}, place) => {
+  const offers = facts.gpus.map((gpu, place) => {
+    const {index, name, type} = gpu
     const {score, reasons} = at(plan.verdicts, place)
-    const meaning = `${shortName('VkPhysicalDeviceType', type)}, score ${score}`
+    const meaning = `${isSoftware(gpu) ? 'software' : shortName('VkPhysicalDeviceType', type)}, score ${score}`
     return {text: String(index), label: name, meaning, unavailable: reasons[0]}
   })
   return {offers, current: String(plan.selected.value)}

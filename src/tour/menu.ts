@@ -72,7 +72,8 @@ function askEntry(session: Session, stage: Stage, asides: Aside[], signal?: Abor
   const {options, kept} = optionsOf(session, main)
   const goOn: Option<Entry> = {label: 'Go on', description: 'there is nothing to pick here', value: {kind: 'keep'}}
   const groups = [kept ? options : [goOn, ...options], actions]
-  return select<Entry>(`${question} (Enter goes on)`, groups, {signal, initial: kept ?? goOn})
+  const keys = stage.after ? 'Enter goes on' : 'Enter goes on, Ctrl-C leaves'
+  return select<Entry>(`${question} (${keys})`, groups, {signal, initial: kept ?? goOn})
 }
 
 async function textOf(aside: Aside): Promise<Block> {

@@ -3,11 +3,11 @@ import type {Session} from '../session/session.js'
 import {namesOf} from '../stages/enabled.js'
 import * as stages from '../stages/index.js'
 import {count, keyValues, type Block} from '../ui/index.js'
+import {driverLine} from '../views/02-devices.js'
 import {describeSurface, imageRange} from '../views/03-surface.js'
 import {extentText, shortNames} from '../views/decisions.js'
 import {imageCountOf, type StageJson} from '../views/stages.js'
 import {formatVersion, shortName} from '../vulkan/index.js'
-import {vendorName} from '../vulkan/vendors.js'
 
 type Rows = [key: string, value: string][]
 
@@ -24,11 +24,11 @@ function instanceRows(session: Session): Rows {
 
 function devicesRows(session: Session): Rows {
   const {facts, plan, live} = session.get(stages.devicesStage)
-  const {name, vendorID, apiVersion, driverVersion} = live.gpu
+  const {name, apiVersion} = live.gpu
   return [
     ['Offered', count(facts.gpus.length, 'device')],
     ['Chosen', `${name}: ${plan.selected.reason}`],
-    ['Driver', `${vendorName(vendorID)} ${driverVersion}, for Vulkan ${formatVersion(apiVersion)}`],
+    ['Driver', `${driverLine(live.gpu)}, for Vulkan ${formatVersion(apiVersion)}`],
   ]
 }
 

@@ -69,7 +69,7 @@ function scoreRow({suitable, score, scoreParts, reasons}: Verdict): Row {
 }
 
 /** Some drivers only repeat the GPU's name, or their version. */
-function driverLine({name, driverName, driverVersion, driverInfo}: GpuFacts): string {
+export function driverLine({name, driverName, driverVersion, driverInfo}: GpuFacts): string {
   const isNews = !driverVersion.startsWith(driverInfo ?? '')
   return [driverName !== name && driverName, `version ${driverVersion}`, isNews && driverInfo]
     .filter(Boolean)

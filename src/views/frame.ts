@@ -37,10 +37,14 @@ export function stageHeading(name: StageName, context: string): Text {
 }
 
 /** The next command, which goes on with the same session file. */
-export function nextStage(name: StageName, sessionFile?: string): Text {
+export function nextStage(name: StageName, sessionFile?: string, hasTriedLines = false): Text {
   const typed = (...words: string[]): string =>
     commandLine(...words, ...(sessionFile ? ['--session', sessionFile] : []))
   const next = STAGE_NAMES[STAGE_NAMES.indexOf(name) + 1]
-  if (!next) return nextStep(typed('draw', '--polygon-mode', 'line'), ['or', 'vkcli lab'])
+  if (!next)
+    return nextStep(typed('draw', ...(hasTriedLines ? ['--clear', 'navy'] : ['--polygon-mode', 'line'])), [
+      'or',
+      'vkcli lab',
+    ])
   return next === 'draw' ? nextStep(typed(next)) : nextStep(typed(next), ['or jump to', typed('draw')])
 }

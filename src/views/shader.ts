@@ -4,8 +4,7 @@ import type {Block as Layout, Descriptor, EntryPoint, Reflection, Variable} from
 import {formatScalar} from '../spirv/scalars.js'
 import {elementOf, typeName, type Member, type Struct} from '../spirv/types.js'
 import {stageName} from '../spirv/user-shader.js'
-import {commandLine} from '../text/quote.js'
-import {concat, count, heading, keyValues, nextStep, paragraph, section, sections, style, table} from '../ui/index.js'
+import {concat, count, heading, keyValues, paragraph, section, sections, style, table} from '../ui/index.js'
 import type {Block, Text} from '../ui/index.js'
 import {shortName} from '../vulkan/index.js'
 
@@ -106,14 +105,4 @@ export function shaderText({path, words, compiler, reflection}: Shader): Block {
     layouts('Buffer references', reflection.references),
     layouts('Shader record', reflection.shaderRecords),
   )
-}
-
-/** How to run the shader, where vkcli can. */
-export function runningStep(path: string, {entryPoints: [entry]}: Reflection): Block {
-  const args = {
-    VK_SHADER_STAGE_VERTEX_BIT: ['draw', '--watch', '--vert', path],
-    VK_SHADER_STAGE_FRAGMENT_BIT: ['draw', '--watch', '--frag', path],
-    VK_SHADER_STAGE_COMPUTE_BIT: ['compute', path, '--groups', '1'],
-  }[String(entry?.stage)]
-  return args && nextStep(commandLine(...args))
 }

@@ -17,7 +17,7 @@ const WRONG_LINES: [args: string[], code: string, mention: RegExp][] = [
   [['session', 'rest'], 'unknown-command', /vkcli session reset/],
   [['help', 'drew'], 'unknown-command', /vkcli draw/],
   [['draw', '--frame=3'], 'unknown-flag', /--frames\?/],
-  [['devices', '--present-mode', 'fifo'], 'unknown-flag', /--present-mode/],
+  [['devices', '--present-mode', 'fifo'], 'unknown-flag', /not take --present-mode[^]*vkcli swapchain --help/],
   [['draw', '--constructor'], 'bad-usage', /unexpected flag/],
   [['--yess'], 'unknown-flag', /--yes\?/],
   [['draw', '--frames'], 'bad-usage', /--frames expects a value/],
@@ -26,6 +26,13 @@ const WRONG_LINES: [args: string[], code: string, mention: RegExp][] = [
   [['draw', '--fps', '1e3'], 'bad-value', /whole number/],
   [['draw', '--output', 'picture.jpg'], 'bad-value', /\.png/],
   [['swapchain', '--present-mode', 'malbox'], 'bad-value', /Did you mean mailbox/],
+  [['draw', '--window', 'wayland'], 'bad-value', /Did you mean glfw\?/],
+  [['swapchain', '--format', 'sRGB'], 'bad-value', /Did you mean B8G8R8A8_SRGB or R8G8B8A8_SRGB\?/],
+  [['swapchain', '--report', 'a', '--measure'], 'bad-usage', /--report does not go with --measure\./],
+  [['report', 'check', '--profile-name', 'a'], 'bad-usage', /--profile-name needs --profile\./],
+  [['compute', 'example:sum', '--groups', '1'], 'no-such-file', /Did you mean example:sum.comp\?/],
+  [['compute', 'example:sum.comp', '--groups', '1', '--buffer', '1,2'], 'bad-value', /B=DATA/],
+  [['session', 'show'], 'unknown-command', /There are: session, session reset/],
   [['instance', '--layer', 'a', 'b'], 'unexpected-argument', /"b"/],
   [['session', 'reset', 'present-mod'], 'unknown-choice', /present-mode/],
 ]
@@ -162,7 +169,7 @@ describe('ending', () => {
 
   it('is not killed by the echo of a Ctrl-C that comes after the teardown', async () => {
     const {exited} = spawnScript(
-      'src/cli/interrupts.ts',
+      'src/interrupts.ts',
       `await subject.withInterrupts((signal) => new Promise((resolve) => {
         signal.onabort = resolve
         setTimeout(() => {}, 30_000)

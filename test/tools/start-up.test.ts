@@ -5,7 +5,7 @@ import {runInNewContext} from 'node:vm'
 import {deferRequires} from '../../tools/build/lazy-requires.js'
 import {compiler, driver, faulty, stage} from '../startup/staging.js'
 import {anyDriver, assertExit, bundledDriver, CLI, lavapipe, lavapipeEnv, needs, program} from '../support/index.js'
-import {runCli, runProgram, tempFolder} from '../support/index.js'
+import {runCli, runProgram, spawnCli, tempFolder} from '../support/index.js'
 
 // It stalls only once the output has begun, however late that is.
 const SLOW_READER = '(dd bs=1 count=1 2>/dev/null; sleep 1; cat)'
@@ -79,6 +79,15 @@ describe('a quick start and a quick end', () => {
     needs(lavapipe, compiler)
     const {env} = stage({'icd.d/bad.json': driver(faulty('HANG_ON_LOAD'))})
     assertExit(await runCli(['draw', '--bogus'], {env}), 2)
+  })
+
+  it('can be ended by a signal while a driver hangs', async () => {
+    needs(lavapipe, compiler)
+    const {env} = stage({'icd.d/bad.json': driver(faulty('HANG'))})
+    const {child, printed, exited} = spawnCli(['devices', '--trace'], {env})
+    await printed(/vkEnumerateInstanceExtensionProperties/)
+    child.kill('SIGINT')
+    assert.equal((await exited).signal, 'SIGINT')
   })
 
   it("loads none of the system's drivers when a flag or the session asks for the bundled one", async () => {

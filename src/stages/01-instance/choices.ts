@@ -16,7 +16,9 @@ export const apiVersionChoice: Choice<string | null> = {
   defaultText: "the loader's",
   parse(text = '') {
     if (text.trim().toLowerCase() === 'auto') return null
-    const version = parseVersion(text.trim().replace(/^v/i, ''))
+    const version = parseVersion(
+      text.trim().replace(/^VK_(?:API_)?VERSION_(\d+)_|^v/i, (_, major?: string) => (major ? `${major}.` : '')),
+    )
     if (!version || version < 1 << 22) throw badValue('api-version', text, 'It takes a version such as 1.0 or 1.3.')
     return formatMinorVersion(version)
   },

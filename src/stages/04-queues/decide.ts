@@ -1,5 +1,6 @@
 import type {Decision, Reasoned, Wishes} from '../../session/wishes.js'
-import {extensionsFor, featureHome, type Offer} from '../../vulkan/requirements.js'
+import {formatMinorVersion, registry, VULKAN_1_1} from '../../vulkan/index.js'
+import {coreFeatureNames, extensionsFor, featureHome, type Offer} from '../../vulkan/requirements.js'
 import type {FamilyFacts} from '../02-devices/facts.js'
 import {distinct, namesOf, type Enabled} from '../enabled.js'
 import {findOffered, notOffered, unmetDependency, warnUnchecked} from '../refusals.js'
@@ -68,10 +69,20 @@ function withoutSurface(families: Family[], wish: number | null, wishes: Wishes)
   return {value: null, reason: 'with no surface, nothing is presented'}
 }
 
-function chooseFeatures({features}: QueuesFacts, wishes: Wishes): Enabled[] {
+/** A later feature cannot even be asked about without the version or the extension that brings it. */
+function whyUnknown(feature: string, facts: QueuesFacts): string {
+  if (facts.apiVersion >= VULKAN_1_1 ? featureHome(feature, facts) : coreFeatureNames().includes(feature)) return ''
+  const version = formatMinorVersion(facts.apiVersion)
+  return `It needs an extension that is lacking, or a newer Vulkan than ${version}, the newest that both the GPU and --api-version allow.`
+}
+
+function chooseFeatures(facts: QueuesFacts, wishes: Wishes): Enabled[] {
+  const {features} = facts
   const offered = Object.keys(features).filter((name) => features[name])
   const asked = wishes.settle(featureChoice, (names) => ({
-    value: names.map((name) => findOffered('this GPU', 'feature', name, offered)),
+    value: names.map((name) =>
+      findOffered('this GPU', 'feature', name, offered, features[name] ? '' : whyUnknown(name, facts)),
+    ),
     reason: 'asked for with --feature',
   }))
   // A need that cannot be met is refused by the stage that has it, which knows what else would do.
@@ -90,7 +101,9 @@ function withDependencies({name, reason}: Enabled, facts: QueuesFacts): Enabled[
 }
 
 function askedExtension(wish: string, facts: QueuesFacts): Enabled[] {
-  const name = findOffered('this GPU', 'device extension', wish, facts.extensions)
+  const isForInstances = registry.extensions.find(wish)?.type === 'instance'
+  const hint = isForInstances ? `That is an instance extension. Try: vkcli instance --extension ${wish}` : ''
+  const name = findOffered('this GPU', 'device extension', wish, facts.extensions, hint)
   const enabled = withDependencies({name, reason: 'asked for with --device-extension'}, facts)
   if (enabled) return enabled
   throw unmetDependency(name, facts.apiVersion)

@@ -80,8 +80,9 @@ function choosePresentMode(modes: VkPresentModeKHR[], wish: VkPresentModeKHR[]):
   if (wish === presentModeChoice.default && offered[0]) {
     return {value: offered[0], reason: 'this surface lacks even fifo, against the specification'}
   }
-  const retry = commandLine('swapchain', '--present-mode', [...wish, ...offered.slice(0, 1)].map(nameOf).join(','))
-  throw lacks('VkPresentModeKHR', 'present mode', wish, offered, `Try: ${retry}   (takes the first one offered)`)
+  const fallback = offered.find((mode) => mode === 'VK_PRESENT_MODE_FIFO_KHR') ?? offered.slice(0, 1)
+  const retry = commandLine('swapchain', '--present-mode', wish.concat(fallback).map(nameOf).join(','))
+  throw lacks('VkPresentModeKHR', 'present mode', wish, offered, `A list takes the first one offered.\nTry: ${retry}`)
 }
 
 function chooseImageCount(capabilities: SurfaceCapabilities, wish: number | null): Reasoned<number> {

@@ -59,18 +59,24 @@ function checkVertexInputs({path, entry: {inputs}}: Linked): void {
   )
 }
 
+export const UV_SHADER = 'example:fullscreen.vert'
+
+/** Whether a fragment shader's input is the one that `UV_SHADER` writes. */
+export function isUv({location, type}: Pick<Variable, 'location' | 'type'>): boolean {
+  return location === 0 && typeName(type) === 'vec2'
+}
+
 function checkPassedOn(vertex: Linked, fragment: Linked): void {
   const outputs = vertex.entry.outputs.flatMap(slotsOf)
   for (const input of fragment.entry.inputs.flatMap(slotsOf)) {
     const output = outputs.find(({location, component}) => location === input.location && component === input.component)
     if (output && typeName(output.type) === typeName(input.type)) continue
     const written = output ? `writes ${declared(output)} there` : 'writes nothing there'
-    const isUv = input.location === 0 && typeName(input.type) === 'vec2'
     throw new InputError(
       'stage-mismatch',
       `${basename(fragment.path)} reads ${placed(input)}, but ${basename(vertex.path)} ${written}.`,
       'Each input needs an output of the same type at the same location.' +
-        (isUv ? '\nFor a vec2 that spans the window, add: --vert example:fullscreen.vert' : ''),
+        (isUv(input) ? `\nFor a vec2 that spans the window, add: --vert ${UV_SHADER}` : ''),
     )
   }
 }

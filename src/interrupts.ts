@@ -1,5 +1,5 @@
-import {clock} from '../clock.js'
-import {EXIT} from '../errors.js'
+import {clock} from './clock.js'
+import {EXIT} from './errors.js'
 
 // On Windows, SIGBREAK is Ctrl-Break, and SIGHUP the closing of the console.
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const
@@ -7,13 +7,17 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const
 // `npm start` passes on a Ctrl-C that the terminal has already delivered, so an echo is not a second request.
 const ECHO_MILLISECONDS = 1000
 
+let current: (() => void) | undefined
+
+function listen(action: 'on' | 'off', listener?: () => void): void {
+  if (listener) for (const name of SIGNALS) process[action](name, listener)
+}
+
 /** With no listener left, an echo that comes during the last words would kill the process. */
 function ignoreEchoes(): void {
   const ignore = (): void => undefined
-  for (const name of SIGNALS) {
-    process.on(name, ignore)
-    setTimeout(() => process.off(name, ignore), ECHO_MILLISECONDS).unref()
-  }
+  listen('on', ignore)
+  setTimeout(() => listen('off', ignore), ECHO_MILLISECONDS).unref()
 }
 
 /** While `work` runs, Ctrl-C aborts its signal so that it can tear down. A second Ctrl-C does not wait for that. */
@@ -25,11 +29,22 @@ export async function withInterrupts<T>(work: (signal: AbortSignal) => Promise<T
     if (clock() - firstAt > ECHO_MILLISECONDS) process.exit(EXIT.interrupted)
     controller.abort()
   }
-  for (const name of SIGNALS) process.on(name, interrupt)
+  listen('on', (current = interrupt))
   try {
     return await work(controller.signal)
   } finally {
     if (controller.signal.aborted) ignoreEchoes()
-    for (const name of SIGNALS) process.off(name, interrupt)
+    listen('off', interrupt)
+    current = undefined
+  }
+}
+
+/** No listener runs while a native call hangs. So during `work`, Ctrl-C kills the process, as it would a C program. */
+export async function killably<T>(work: () => Promise<T>): Promise<T> {
+  listen('off', current)
+  try {
+    return await work()
+  } finally {
+    listen('on', current)
   }
 }
