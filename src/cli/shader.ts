@@ -1,5 +1,5 @@
 import {setImmediate as yieldToNode} from 'node:timers/promises'
-import {InputError, isRecoverable, type CliError} from '../errors.js'
+import {InputError, isRecoverable} from '../errors.js'
 import {checkWritable, followLinks, writeUserFile} from '../files/write.js'
 import {loadShader, type Shader} from '../spirv/load.js'
 import {toBytes} from '../spirv/structure.js'

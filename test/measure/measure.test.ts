@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import {histogram, summarize} from '../../src/measure/frame-times.js'
-import type {MeasuredJson} from '../../src/measure/view.js'
 import {measureModes, modesToMeasure} from '../../src/measure/measure.js'
 import {swapchainStage} from '../../src/stages/index.js'
 import type {VkSwapchainCreateInfoKHR} from '../../src/vulkan/index.js'
