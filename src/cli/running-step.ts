@@ -6,6 +6,8 @@ import {isUv, UV_SHADER} from '../stages/07-pipeline/linking.js'
 import {commandLine} from '../text/quote.js'
 import {nextStep, type Block} from '../ui/index.js'
 
+const UV_FRAGMENT = ['--frag', 'example:quad.frag', '--texture', `picture=${EXAMPLE_PICTURE}`]
+
 function textureFlags({descriptors}: EntryPoint): string[] {
   const sampled = descriptors.filter(({type, descriptorType}) => type.kind === 'image' && descriptorType !== SAMPLER)
   return sampled.flatMap((each) => ['--texture', `${bindingNumber(each)}=${EXAMPLE_PICTURE}`])
@@ -14,7 +16,7 @@ function textureFlags({descriptors}: EntryPoint): string[] {
 function argumentsToRun(path: string, entry: EntryPoint): string[] | undefined {
   switch (entry.stage) {
     case 'VK_SHADER_STAGE_VERTEX_BIT': {
-      const fragment = entry.outputs.some(isUv) ? ['--frag', 'example:aurora.frag'] : []
+      const fragment = entry.outputs.some(isUv) ? UV_FRAGMENT : []
       return ['draw', '--watch', '--vert', path, ...fragment, ...textureFlags(entry)]
     }
     case 'VK_SHADER_STAGE_FRAGMENT_BIT': {
